@@ -23,9 +23,6 @@ internal sealed class OpenSnapshot(long period)
     /// <inheritdoc cref="Snapshot.Revision"/>
     public long Revision { get; private set; }
 
-    /// <summary>Whether the snapshot has a summary of this signal or event code.</summary>
-    public bool Has(in Measurement measurement) => Find(measurement) is not null;
-
     /// <summary>Whether a reading names just what the previous one did, in the same order, so that it brings no new name.</summary>
     public bool IsLikePrevious(ReadOnlySpan<Measurement> measurements)
     {
