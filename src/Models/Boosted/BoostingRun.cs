@@ -97,7 +97,8 @@ internal sealed class BoostingRun
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Apply(GrownTree tree)
     {
-        var (nodes, count, lanes) = (_nodes.AsSpan(), _nodes.Length, Vector<byte>.Count);
+        var nodes = _nodes.AsSpan();
+        var (count, lanes) = (nodes.Length, Vector<byte>.Count);
         nodes.Fill(1);
         for (var node = 1; node < tree.Features.Length; node++)
         {

@@ -9,5 +9,5 @@ internal readonly record struct LookAhead(double Horizon)
 {
     public double Failures(in Row row) => row.Failed ? Math.Exp(-row.Remaining / Horizon) : 0;
 
-    public double Exposure(in Row row) => -Horizon * double.ExpM1(-row.Remaining / Horizon);
+    public double Exposure(in Row row) => Horizon * Math.Max(1 - Math.Exp(-row.Remaining / Horizon), 1e-12);
 }
