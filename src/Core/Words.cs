@@ -32,6 +32,12 @@ internal static class Words
 
     public static string Time(DateTimeOffset? time) => time?.UtcDateTime.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture) ?? "-";
 
+    /// <summary>As in the fleet file, such as <c>15m</c> or <c>1d</c>.</summary>
+    public static string Duration(TimeSpan span) =>
+        span.Ticks % TimeSpan.TicksPerDay == 0 ? FormattableString.Invariant($"{span.TotalDays}d")
+        : span.Ticks % TimeSpan.TicksPerHour == 0 ? FormattableString.Invariant($"{span.TotalHours}h")
+        : FormattableString.Invariant($"{span.TotalMinutes}m");
+
     private static class Spellings<TEnum>
         where TEnum : struct, Enum
     {
