@@ -1,0 +1,91 @@
+using Survival.Models.Neural;
+
+namespace Survival.Models.Tests.Neural;
+
+public sealed class NetworkTrainingTests
+{
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(2, false)]
+    [InlineData(3, false)]
+    [InlineData(1, true)]
+    public void A_thousand_lives_teach_the_known_remaining_life_curve_to_within_three_hundredths(int seed, bool totalLife)
+    {
+        var plan = KnownUsage.Plan(10) with { Target = totalLife ? LifeTarget.Total : LifeTarget.Remaining };
+
+        var error = KnownUsage.MeanAbsoluteError(KnownUsage.Train(KnownUsage.Lives(1000, new Random(seed)), plan, seed));
+
+        TestContext.Current.TestOutputHelper!.WriteLine($"Mean absolute error {error:F4}");
+        Assert.InRange(error, 0, 0.03);
+    }
+
+    [Fact]
+    public void The_weights_are_the_same_on_any_number_of_threads()
+    {
+        var lives = KnownUsage.Lives(200, new Random(1));
+        float[] Weights(int threads) => KnownUsage.Train(
+            lives, KnownUsage.Plan(10) with { Threads = threads, BatchSize = 256 }, seed: 5, epochs: 3, new NetworkSettings(0.003, 64, 0.25)).Members[0].Parameters;
+
+        Assert.Equal(Weights(1), Weights(4));
+    }
+
+    [Fact]
+    public void Training_stops_once_validation_no_longer_improves()
+    {
+        var (training, validation) = NetworkTraining.Split(KnownUsage.Lives(100, new Random(1)), 1);
+
+        var run = new NetworkTraining(training, validation, KnownUsage.Plan(5) with { Patience = 10 }, KnownUsage.Settings, 1).RunTo(5000);
+
+        Assert.InRange(run.Epochs, 11, 1000);
+    }
+
+    [Fact]
+    public void A_run_that_diverges_keeps_its_last_sound_weights()
+    {
+        var network = KnownUsage.Train(KnownUsage.Lives(100, new Random(1)), KnownUsage.Plan(5), 1, epochs: 10, new NetworkSettings(1e20, 32, 0));
+
+        Assert.All(network.Members[0].Parameters, weight => Assert.InRange(weight, -100, 100));
+    }
+
+    [Fact]
+    public void No_asset_is_in_both_training_and_validation()
+    {
+        var lives = KnownUsage.Lives(300, new Random(1)).Select(life => life with { Asset = life.Asset / 3 }).ToArray();
+
+        var (training, validation) = NetworkTraining.Split(lives, 1);
+
+        Assert.Equal((255, 45), (training.Length, validation.Length));
+        Assert.Empty(training.Select(life => life.Asset).Intersect(validation.Select(life => life.Asset)));
+    }
+
+    [Fact]
+    public void A_drawn_grid_has_one_age_in_each_stretch()
+    {
+        var random = new Random(1);
+        for (var draw = 0; draw < 100; draw++)
+            Assert.All(new AgeGrid(10, 60, 5).Draw(random), (age, k) => Assert.InRange(age, 10 + (10 * k), 20 + (10 * k)));
+    }
+
+    [Fact]
+    public void A_life_that_reports_often_gives_the_same_samples_as_one_that_does_not()
+    {
+        var (seldom, often, plan) = (new Samples(2), new Samples(2), KnownUsage.Plan(10));
+
+        plan.Fill(seldom, KnownUsage.Lives(50, new Random(1)), plan.Grid.Fixed(), new Random(2));
+        plan.Fill(often, KnownUsage.Lives(50, new Random(1), new AgeGrid(0.01, 3, 300).Fixed()), plan.Grid.Fixed(), new Random(2));
+
+        Assert.Equal(seldom.Outcomes(0, seldom.Count).ToArray(), often.Outcomes(0, often.Count).ToArray());
+        Assert.Equal(seldom.Inputs(0, seldom.Count).ToArray(), often.Inputs(0, often.Count).ToArray(), (a, b) => Math.Abs(a - b) < 1e-5);
+    }
+
+    [Fact]
+    public void Between_snapshots_usage_is_interpolated_and_condition_is_held()
+    {
+        var life = new UsageTrack(0, [10, 20], [100, 1, 200, 9], new Outcome(30, 30));
+        var features = new float[2];
+
+        life.Read(12.5, totals: 1, features);
+
+        Assert.Equal([125, 1], features);
+    }
+}
