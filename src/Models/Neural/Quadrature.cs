@@ -4,7 +4,8 @@ namespace Survival.Models.Neural;
 
 /// <summary>What is known of one failure time: it was after <paramref name="Entry"/>, and lies in (From, To].</summary>
 /// <param name="To">Equal to <paramref name="From"/> for a failure seen; infinite for a censored life.</param>
-internal readonly record struct Outcome(double From, double To, double Entry = 0);
+/// <param name="Weight">How many such outcomes it stands for.</param>
+internal readonly record struct Outcome(double From, double To, double Entry = 0, float Weight = 1);
 
 /// <summary>
 /// Turns energies into a distribution over time. The density is e^(−E)/Z at each knot and straight between knots, so the trapezoid rule
@@ -53,10 +54,10 @@ internal static class Quadrature
             Whole.CopyTo(possible);
 
         var (mass, z) = (TensorPrimitives.Dot<float>(seen, densities), TensorPrimitives.Dot<float>(possible, densities));
-        var (overMass, overZ) = (1 / mass, 1 / z);
+        var (overMass, overZ) = (outcome.Weight / mass, outcome.Weight / z);
         for (var q = 0; q < Energies; q++)
             gradient[q] = densities[q] * ((seen[q] * overMass) - (possible[q] * overZ));
-        return Math.Log((double)z / mass);
+        return outcome.Weight * Math.Log((double)z / mass);
     }
 
     /// <summary>The knot at or before a time within the horizon, and how far the time is towards the next.</summary>

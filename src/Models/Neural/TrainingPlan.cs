@@ -65,7 +65,8 @@ internal sealed record TrainingPlan(AgeGrid Grid, double Horizon, int Totals)
         foreach (var (life, age) in readings)
         {
             var origin = Target == LifeTarget.Remaining ? age : 0;
-            var inputs = samples.Add(new Outcome((life.End.From - origin) / Horizon, (life.End.To - origin) / Horizon, (age - origin) / Horizon));
+            var (from, to) = ((life.End.From - origin) / Horizon, (life.End.To - origin) / Horizon);
+            var inputs = samples.Add(new Outcome(from, to, (age - origin) / Horizon, life.End.Weight));
             life.Read(age, Totals, inputs);
             inputs[^1] = AgeInput(age);
         }

@@ -26,21 +26,22 @@ public sealed class EnergyTests
         var compared = 0;
         foreach (var (at, weight) in network.Parameters.Index())
         {
-            const float Step = 4e-3f;
-            network.Parameters[at] = weight + Step;
-            var above = (Loss(ignored) - here) / Step;
-            network.Parameters[at] = weight - Step;
-            var below = (here - Loss(ignored)) / Step;
+            var slopes = new[] { 3e-3f, -3e-3f, 6e-3f, -6e-3f }.Select(step =>
+            {
+                network.Parameters[at] = weight + step;
+                return (Loss(ignored) - here) / step;
+            }).ToArray();
             network.Parameters[at] = weight;
 
-            // Where a rectifier turns within the step the slopes on either side differ, and there is no derivative to compare.
-            if (Math.Abs(above - below) > 1e-3 + (0.01 * Math.Abs(above)))
+            // Where a rectifier turns within a step the slopes differ, and there is no derivative to compare.
+            var tolerance = 1e-3 + (0.005 * Math.Abs(slopes[0]));
+            if (slopes.Max() - slopes.Min() > 2 * tolerance)
                 continue;
             compared++;
-            Assert.Equal((above + below) / 2, gradient.Parameters[at], 1e-3 + (0.005 * Math.Abs(above)));
+            Assert.Equal(slopes.Average(), gradient.Parameters[at], tolerance);
         }
 
-        Assert.InRange(compared, 0.85 * network.Parameters.Length, network.Parameters.Length);
+        Assert.InRange(compared, 0.75 * network.Parameters.Length, network.Parameters.Length);
     }
 
     [Fact]

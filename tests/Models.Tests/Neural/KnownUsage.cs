@@ -11,7 +11,7 @@ internal static class KnownUsage
     // The mean and standard deviation of x over the samples.
     private const double Mean = 0.6, Spread = 0.35;
 
-    public static readonly NetworkSettings Settings = new(LearningRate: 0.01, Width: 32, Dropout: 0);
+    public static readonly NetworkSettings Settings = new(LearningRate: 0.02, Width: 32, Dropout: 0);
 
     public static TrainingPlan Plan(int gridPoints) => new(new AgeGrid(0.1, 1, gridPoints), Horizon: 3, Totals: 1);
 

@@ -5,18 +5,22 @@ namespace Survival.Models.Tests.Neural;
 public sealed class NetworkTrainingTests
 {
     [Theory]
-    [InlineData(1, false)]
-    [InlineData(2, false)]
-    [InlineData(3, false)]
-    [InlineData(1, true)]
-    public void A_thousand_lives_teach_the_known_remaining_life_curve_to_within_three_hundredths(int seed, bool totalLife)
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void A_thousand_lives_teach_the_known_remaining_life_curve_to_within_three_hundredths(int seed)
     {
-        var plan = KnownUsage.Plan(10) with { Target = totalLife ? LifeTarget.Total : LifeTarget.Remaining };
+        var network = KnownUsage.Train(KnownUsage.Lives(1000, new Random(seed)), KnownUsage.Plan(10), seed, epochs: 100, members: 3);
 
-        var error = KnownUsage.MeanAbsoluteError(KnownUsage.Train(KnownUsage.Lives(1000, new Random(seed)), plan, seed));
+        Assert.InRange(KnownUsage.MeanAbsoluteError(network), 0, 0.03);
+    }
 
-        TestContext.Current.TestOutputHelper!.WriteLine($"Mean absolute error {error:F4}");
-        Assert.InRange(error, 0, 0.03);
+    [Fact]
+    public void Total_life_mode_converges_on_the_same_curve()
+    {
+        var network = KnownUsage.Train(KnownUsage.Lives(6000, new Random(1)), KnownUsage.Plan(10) with { Target = LifeTarget.Total }, 1, epochs: 60);
+
+        Assert.InRange(KnownUsage.MeanAbsoluteError(network), 0, 0.03);
     }
 
     [Fact]
