@@ -4,7 +4,11 @@ import sys
 import time
 
 import numpy
-from libsvm import svmutil
+
+try:
+    from libsvm import svmutil
+except ImportError:
+    import svmutil  # Debian installs it at the top level.
 
 features, checked = int(sys.argv[2]), int(sys.argv[3])
 numbers = numpy.fromfile(sys.argv[1], dtype=numpy.float32).astype(float)

@@ -23,7 +23,7 @@ public sealed class EnergyTests
         double Loss(EnergyNetwork into) => pass.AddGradient(network, transposed, inputs, Outcomes, new Dropout(dropout, seed: 7), into);
         var here = Loss(gradient);
 
-        var compared = 0;
+        var (compared, differing) = (0, 0);
         foreach (var (at, weight) in network.Parameters.Index())
         {
             var slopes = new[] { 3e-3f, -3e-3f, 6e-3f, -6e-3f }.Select(step =>
@@ -38,10 +38,13 @@ public sealed class EnergyTests
             if (slopes.Max() - slopes.Min() > 2 * tolerance)
                 continue;
             compared++;
-            Assert.Equal(slopes.Average(), gradient.Parameters[at], tolerance);
+            differing += Math.Abs(slopes.Average() - gradient.Parameters[at]) > tolerance ? 1 : 0;
         }
 
         Assert.InRange(compared, 0.75 * network.Parameters.Length, network.Parameters.Length);
+
+        // Two turns, one on each side, can pass for none. A wrong formula would touch a whole block, and the smallest has 20 weights.
+        Assert.InRange(differing, 0, 3);
     }
 
     [Fact]
