@@ -61,7 +61,8 @@ internal static class Scorer
             state.MoveOnTo(snapshot);
         }
 
-        return Conclude(rules, state, latest, now, isRescore: false);
+        var scored = Conclude(rules, state, latest, now, isRescore: false);
+        return state.Timeline.NeedsHindsight ? null : scored;
     }
 
     private static ScoredAsset Conclude(ScoringRules rules, ScoringState state, LatestPeriod latest, DateTimeOffset now, bool isRescore)

@@ -31,6 +31,39 @@ public sealed class MeterTests
     public void A_meter_that_counted_from_zero_for_a_while_and_came_back_counts_nothing_twice() =>
         Assert.Equal(50050, new Truck().ReadsEvery(1, 50000, 50010, 3, 13, 50040, 50050).Score().Lives[0].Status.Age);
 
+    [Theory]
+    [InlineData("a first value with a digit too many", 91167, 91498, new double[] { 990996, 91167, 91295, 91498 })]
+    [InlineData("a first value that is far too low", 11502, 11522, new double[] { 261, 11502, 11511, 11522 })]
+    [InlineData("two slips that confirm each other", 7218, 7281, new double[] { 7218, 7228, 7238, 154767, 154897, 7269, 7281 })]
+    [InlineData("three values with a digit missing", 71750, 72010, new double[] { 71750, 71800, 7183, 7188, 7192, 71960, 72010 })]
+    public void Later_readings_expose(string fault, double first, double last, double[] values)
+    {
+        var life = Assert.Single(new Truck().ReadsEvery(3, values).Lives()).Life;
+
+        Assert.True((life.EntryAge, life.Age) == (first, last), $"After {fault} the life ran from {life.EntryAge} to {life.Age}.");
+    }
+
+    [Fact]
+    public void A_young_meter_that_restarts_is_not_taken_for_a_detour() =>
+        Assert.Equal(54, new Truck().ReadsEvery(1, 0, 10, 20, 30, 3, 15, 27).Score().Lives[0].Status.Age);
+
+    [Fact]
+    public void Going_on_reading_by_reading_equals_rescoring_whatever_a_counter_reads() => Seeded.Cases(300, random =>
+    {
+        var (truck, state, day, hours) = (new Truck().Order(4, MaintenanceAction.Planned), Array.Empty<byte>(), 0.0, 5000.0);
+        var rules = new ScoringRules(1, truck.Fleet, new Dictionary<string, ServingModel>());
+        for (var reading = 0; reading < 30; reading++)
+        {
+            (day, hours) = (day + random.NextDouble(), random.Next(25) == 0 ? 0 : hours + random.Next(10));
+            var history = truck.Reads(day, random.Next(8) switch { 0 => 0, 1 => hours * 10, _ => hours }).History;
+            var rescored = Scorer.Rescore(rules, history, [], LatestPeriod.Open, Truck.Day(day));
+            var continued = Scorer.Continue(rules, "T1", state, [history.Snapshots[^1]], LatestPeriod.Open, Truck.Day(day)) ?? rescored;
+
+            Assert.Equal(rescored.Lives[0].Status.Age, continued.Lives[0].Status.Age);
+            state = continued.State;
+        }
+    });
+
     [Fact]
     public void A_jump_raises_no_alert_until_the_next_reading_confirms_it()
     {
@@ -72,11 +105,12 @@ public sealed class MeterTests
     }
 
     [Fact]
-    public void Usage_never_falls_whatever_a_counter_reads() => Seeded.Cases(200, random =>
+    public void Usage_never_falls_from_one_period_to_the_next_whatever_a_counter_reads() => Seeded.Cases(200, random =>
     {
         var values = Enumerable.Range(0, random.Next(1, 25)).Select(_ => random.NextDouble() * random.Next(3) switch { 0 => 0, 1 => 100, _ => 1e6 }).ToArray();
-        var ages = values.Select((_, last) => new Truck().ReadsEvery(1, values[..(last + 1)]).Score().Lives[0].Status.Age).ToList();
+        var ages = new Truck().ReadsEvery(1, values).Lives()[0].Periods.Select(period => period.Age).ToList();
 
+        Assert.NotEmpty(ages);
         Assert.Equal(ages.Order(), ages);
     });
 

@@ -69,6 +69,9 @@ internal sealed class AssetTimeline
     /// <summary>The longest recent wait between two snapshots.</summary>
     public TimeSpan LongGap => TimeSpan.FromTicks((long)_longGapTicks);
 
+    /// <summary>Whether a counter has taken a turn that may expose earlier values. A restored walk must then be taken again.</summary>
+    public bool NeedsHindsight => Array.Exists(_meters, meter => meter.Departures.Count > 0);
+
     /// <summary>Sets out from before the first snapshot. The caller folds the snapshots.</summary>
     public static AssetTimeline Start(FleetSettings fleet, AssetHistory asset, FollowLife follow)
     {
@@ -76,12 +79,18 @@ internal sealed class AssetTimeline
         var timeline = new AssetTimeline(fleet, asset.Record, follow) { MisdatedSnapshots = misdated };
         timeline.Findings.AddRange(asset.Snapshots.Take(misdated).Select(snapshot => Misdating.Describe(snapshot, asset.Snapshots[misdated])));
 
+        foreach (var meter in timeline._meters)
+        {
+            (meter.Disbelieved, var exposedAt) = Hindsight.Review(meter.Name, meter.MaxPerHour, asset.Snapshots.Skip(misdated));
+            timeline._unsettledUntil = Math.Max(timeline._unsettledUntil, exposedAt);
+        }
+
         var ordersOf = asset.WorkOrders.ToLookup(order => order.Component);
         foreach (var (name, component) in fleet.Components.Where(pair => Applies(pair.Value, asset.Record)).OrderBy(pair => pair.Key, StringComparer.Ordinal))
         {
-            var earlyClock = component.Clock == ComponentSettings.Calendar || asset.WorkOrders.Count == 0
-                ? null
-                : new EarlyClock(component.Clock, fleet, asset, asset.Snapshots.Skip(misdated));
+            var earlyClock = asset.WorkOrders.Count > 0 && timeline.MeterOf(component) is { } clock
+                ? new EarlyClock(clock, fleet, asset, asset.Snapshots.Skip(misdated))
+                : null;
             foreach (var position in PositionsOf(component, ordersOf[name]))
                 timeline.AddSlot(fleet, name, position).Start([.. ordersOf[name].Where(order => Concerns(order, position, component))], earlyClock);
             timeline._unsettledUntil = Math.Max(timeline._unsettledUntil, earlyClock?.UnsettledUntil ?? 0);
@@ -179,10 +188,12 @@ internal sealed class AssetTimeline
 
     private Slot AddSlot(FleetSettings fleet, string component, string? position)
     {
-        var clock = fleet.Components[component].Clock;
-        _slots.Add(new Slot(this, component, position, Array.Find(_meters, meter => meter.Name == clock)));
+        _slots.Add(new Slot(this, component, position, MeterOf(fleet.Components[component])));
         return _slots[^1];
     }
+
+    private Meter? MeterOf(ComponentSettings component) =>
+        component.Clock == ComponentSettings.Calendar ? null : Array.Find(_meters, meter => meter.Name == component.Clock);
 
     private static bool Applies(ComponentSettings component, AssetRecord asset) =>
         component.AppliesTo.All(rule => asset.Attributes.TryGetValue(rule.Key, out var value) && rule.Value.Contains(value));

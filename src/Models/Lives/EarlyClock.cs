@@ -17,18 +17,19 @@ internal sealed class EarlyClock
     private readonly Point? _firstReading;
     private readonly double _gainPerTick;
 
-    public EarlyClock(string clock, FleetSettings fleet, AssetHistory asset, IEnumerable<Snapshot> snapshots)
+    /// <param name="clock">The meter that will read the snapshots. It is left as it is.</param>
+    public EarlyClock(Meter clock, FleetSettings fleet, AssetHistory asset, IEnumerable<Snapshot> snapshots)
     {
-        var meter = new Meter(clock, fleet.Signals.TryGetValue(clock, out var signal) ? Pace.MaxPerHourOf(signal) : null);
+        var meter = new Meter(clock.Name, clock.MaxPerHour) { Disbelieved = clock.Disbelieved };
         foreach (var snapshot in snapshots.TakeWhile(snapshot => !(snapshot.FirstTime > _firstReading?.Time + PaceWindow)))
         {
-            meter.Read(snapshot.Signal(clock), []);
+            meter.Read(snapshot.Signal(clock.Name), findings: null);
             if (meter.HasValue)
                 _firstReading ??= meter.Track[0];
         }
 
         var metered = asset.WorkOrders
-            .Where(order => order.Meter is not null && fleet.Components.GetValueOrDefault(order.Component)?.Clock == clock)
+            .Where(order => order.Meter is not null && fleet.Components.GetValueOrDefault(order.Component)?.Clock == clock.Name)
             .Select(order => new Point(order.Time.UtcTicks, order.Meter!.Value));
         if (asset.Record.InService is { } inService)
             metered = metered.Append(new Point(inService.UtcTicks, 0));

@@ -25,6 +25,17 @@ internal sealed class Meter(string name, double? maxPerHour)
 
     public string Name { get; } = name;
 
+    public double? MaxPerHour { get; } = maxPerHour;
+
+    /// <summary>The times of values that <see cref="Hindsight"/> has exposed.</summary>
+    public HashSet<long>? Disbelieved { get; set; }
+
+    /// <summary>If set, gets every value that is accepted.</summary>
+    public List<Belief>? Believed { get; init; }
+
+    /// <summary>The turns that may expose earlier values. A restart near zero is not one.</summary>
+    public List<Departure> Departures { get; } = [];
+
     public bool HasValue => _good.Time != 0;
 
     /// <summary>The first value plus every gain since.</summary>
@@ -34,7 +45,7 @@ internal sealed class Meter(string name, double? maxPerHour)
     public IReadOnlyList<Point> Track => _track;
 
     /// <param name="summary">The counter in the next snapshot, or null if that has none.</param>
-    public void Read(SignalSummary? summary, ICollection<Finding> findings)
+    public void Read(SignalSummary? summary, List<Finding>? findings)
     {
         _track.Clear();
         if (HasValue)
@@ -76,6 +87,9 @@ internal sealed class Meter(string name, double? maxPerHour)
 
         writer.WriteLong(_good.Time - _goodSince);
         writer.WriteDoubles([Total, _formerTotal, _pace.Gain, _pace.Hours, _pace.Step]);
+        var stillToCome = Disbelieved?.Where(time => time > _good.Time).Order().ToList() ?? [];
+        writer.WriteCount(stillToCome.Count);
+        stillToCome.ForEach(writer.WriteLong);
     }
 
     public void Restore(ref ByteReader reader)
@@ -84,10 +98,18 @@ internal sealed class Meter(string name, double? maxPerHour)
         _goodSince = _good.Time - reader.ReadLong();
         var figures = reader.ReadDoubles();
         (Total, _formerTotal, _pace) = (figures[0], figures[1], new Pace(figures[2], figures[3], figures[4]));
+        for (var count = reader.ReadLength(); count > 0; count--)
+            (Disbelieved ??= []).Add(reader.ReadLong());
     }
 
-    private void Read(Point point, ICollection<Finding> findings)
+    private void Read(Point point, List<Finding>? findings)
     {
+        if (Disbelieved?.Contains(point.Time) == true)
+        {
+            findings?.Add(MeterFindings.Disbelieved(Name, point));
+            return;
+        }
+
         if (!HasValue)
         {
             Total = Math.Max(0, point.Value);
@@ -109,44 +131,46 @@ internal sealed class Meter(string name, double? maxPerHour)
         {
             Accept(point, point.Value - _good.Value);
         }
-        else if (_former is { } former && _pace.Judge(former, point, former.Time, maxPerHour) == Step.Usual)
+        else if (_former is { } former && _pace.Judge(former, point, former.Time, MaxPerHour) == Step.Usual)
         {
             Accept(point, Math.Max(0, _formerTotal + point.Value - former.Value - Total));
             _former = null;
         }
         else if (step == Step.Slip)
         {
-            findings.Add(MeterFindings.Glitch(Name, point, _good));
+            findings?.Add(MeterFindings.Glitch(Name, point, _good));
         }
         else
         {
             _waiting = point;
             if (step == Step.Impossible)
-                findings.Add(MeterFindings.Impossible(Name, point, _good, maxPerHour!.Value));
+                findings?.Add(MeterFindings.Impossible(Name, point, _good, MaxPerHour!.Value));
         }
     }
 
     /// <summary>Decides what a waiting value was, now that the next one is known.</summary>
-    private void Settle(Point waiting, Point next, Step nextFromGood, ICollection<Finding> findings)
+    private void Settle(Point waiting, Point next, Step nextFromGood, List<Finding>? findings)
     {
         var step = StepFromGood(waiting);
-        var nextFollows = next.Value >= waiting.Value && _pace.Judge(waiting, next, waiting.Time, maxPerHour) == Step.Usual;
+        var nextFollows = next.Value >= waiting.Value && _pace.Judge(waiting, next, waiting.Time, MaxPerHour) == Step.Usual;
+        var isJump = step == Step.Jump && next.Value >= waiting.Value;
+        var isNewMeter = nextFollows && (step == Step.Fall ? next.Value < _good.Value : step == Step.Impossible && nextFromGood != Step.Usual);
+        if ((isJump || isNewMeter) && waiting.Value > Pace.FarBeyond * (next.Value - waiting.Value))
+            Departures.Add(new Departure(waiting, next, Believed?.Count ?? 0));
 
-        // A meter whose only value so far is 0 had not woken up; what it shows next is its true total.
-        var wokeUp = step == Step.Impossible && Total == 0 && nextFollows;
-        if (wokeUp || (step == Step.Jump && next.Value >= waiting.Value))
+        if (isJump)
         {
             Accept(waiting, waiting.Value - _good.Value);
         }
-        else if (nextFollows && (step == Step.Fall ? next.Value < _good.Value : step == Step.Impossible && nextFromGood != Step.Usual))
+        else if (isNewMeter)
         {
-            findings.Add(MeterFindings.Reset(Name, waiting, _good));
+            findings?.Add(MeterFindings.Reset(Name, waiting, _good));
             (_former, _formerTotal) = (_good, Total);
             Accept(waiting, GainOverWrap(waiting));
         }
         else if (step != Step.Impossible)
         {
-            findings.Add(MeterFindings.Glitch(Name, waiting, _good));
+            findings?.Add(MeterFindings.Glitch(Name, waiting, _good));
         }
     }
 
@@ -173,9 +197,10 @@ internal sealed class Meter(string name, double? maxPerHour)
         Total = Total == _good.Value && gain == point.Value - _good.Value ? point.Value : Total + gain;
         _good = point;
         _track.Add(new Point(point.Time, Total));
+        Believed?.Add(new Belief(point, _pace));
     }
 
-    private Step StepFromGood(Point point) => _pace.Judge(_good, point, _goodSince, maxPerHour);
+    private Step StepFromGood(Point point) => _pace.Judge(_good, point, _goodSince, MaxPerHour);
 
     private static double Nearer(double a, double b, double near) => Math.Abs(b - near) < Math.Abs(a - near) ? b : a;
 

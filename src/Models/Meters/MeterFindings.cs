@@ -11,6 +11,10 @@ internal static class MeterFindings
         value.Time, counter, FindingKind.Glitch,
         $"{Describe(counter, value, good)}, which does not fit the readings around it. The value was set aside.");
 
+    public static Finding Disbelieved(string counter, Point value) => new(
+        value.Time, counter, FindingKind.Glitch,
+        $"{counter} read {Words.Number(value.Value)} at {Words.Time(Ticks.ToTime(value.Time))}, which later readings show to be wrong. The value was set aside.");
+
     public static Finding Reset(string counter, Point value, Point good) => new(
         value.Time, counter, FindingKind.MeterReset,
         $"{Describe(counter, value, good)} and went on from there: a new or reset meter. Usage so far is kept.");

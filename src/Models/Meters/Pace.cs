@@ -28,7 +28,9 @@ internal enum Step
 /// <param name="Step">A moving average of its rises from one value to the next.</param>
 internal readonly record struct Pace(double Gain, double Hours, double Step)
 {
-    private const double FarBeyond = 10;
+    public const double FarBeyond = 10;
+
+    public double PerHour => Gain > 0 ? Gain / Hours : 0;
 
     public Pace After(double gain, double hours) =>
         new(Gain + gain, Hours + hours, gain <= 0 ? Step : Step == 0 ? gain : Step + (0.2 * (gain - Step)));
@@ -45,11 +47,11 @@ internal readonly record struct Pace(double Gain, double Hours, double Step)
         if (gain > maxPerHour * (hoursAvailable + Math.Clamp(hoursAvailable, 1, 24)))
             return Meters.Step.Impossible;
 
-        // Before any pace is known, only what looks like an extra digit is doubted.
+        // Before any pace is known, only a leap to several times a sizeable value is doubted.
         var hours = Ticks.ToHours(to.Time - from.Time);
         var isJump = Gain > 0
-            ? gain > FarBeyond * Math.Max(Step, Gain / Hours * hours)
-            : from.Value >= 100 && to.Value >= 5 * from.Value && gain > hours;
+            ? gain > FarBeyond * Math.Max(Step, PerHour * hours)
+            : from.Value >= 100 && to.Value >= (from.Value >= 1000 ? 3 : 5) * from.Value && gain > hours;
         return isJump ? Meters.Step.Jump : Meters.Step.Usual;
     }
 
