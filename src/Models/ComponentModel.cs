@@ -30,6 +30,9 @@ internal sealed class ComponentModel(string name, string clock, Policy policy, A
     /// <summary>The time up to which it knows the fleet's history.</summary>
     public DateTimeOffset TrainedTo { get; init; }
 
+    /// <summary>When the component first had a model. Planned replacements since then may be answers to alerts.</summary>
+    public DateTimeOffset ServingSince { get; init; }
+
     public IReadOnlyList<TrainingRange> Ranges { get; init; } = [];
 
     /// <summary>How long a new part stays in place under the policy, until it fails or is replaced, as the backtest found.</summary>
@@ -49,6 +52,7 @@ internal sealed class ComponentModel(string name, string clock, Policy policy, A
             return new ComponentModel(stored.Name, stored.Clock, stored.Policy, stored.Population, telemetry)
             {
                 TrainedTo = stored.TrainedTo,
+                ServingSince = stored.ServingSince,
                 Ranges = stored.Ranges,
                 Runtime = stored.Runtime,
             };
@@ -59,7 +63,7 @@ internal sealed class ComponentModel(string name, string clock, Policy policy, A
         }
     }
 
-    public string ToJson() => Json.Write(new Stored(Format, Name, Clock, TrainedTo, Policy, Population, Ranges, Runtime, Telemetry?.ToStored()));
+    public string ToJson() => Json.Write(new Stored(Format, Name, Clock, TrainedTo, ServingSince, Policy, Population, Ranges, Runtime, Telemetry?.ToStored()));
 
     /// <summary>Starts to score a life. Its H starts at the population's H for the age at entry.</summary>
     public LifeScore Begin(IReadOnlyDictionary<string, string> attributes, double entryAge) => new(this, attributes, entryAge);
@@ -67,6 +71,6 @@ internal sealed class ComponentModel(string name, string clock, Policy policy, A
     public LifeScore Restore(ref ByteReader reader, IReadOnlyDictionary<string, string> attributes) => new(this, attributes, ref reader);
 
     private sealed record Stored(
-        int Format, string Name, string Clock, DateTimeOffset TrainedTo, Policy Policy, AgeCurve Population, IReadOnlyList<TrainingRange> Ranges,
-        SurvivalCurve? Runtime, TelemetryModel.Stored? Telemetry);
+        int Format, string Name, string Clock, DateTimeOffset TrainedTo, DateTimeOffset ServingSince, Policy Policy, AgeCurve Population,
+        IReadOnlyList<TrainingRange> Ranges, SurvivalCurve? Runtime, TelemetryModel.Stored? Telemetry);
 }

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using Survival.Models.Lives;
 using Survival.Models.Remaining;
+using Survival.Models.Training;
 using Survival.Statistics;
 
 namespace Survival.Models.Age;
@@ -19,16 +20,18 @@ internal sealed record AgeCurve(Family Family, double[] Parameters)
     public double ConstantHazardP { get; init; } = 1;
 
     /// <param name="lives">Each with some exposure.</param>
-    public static AgeCurve Fit(IEnumerable<Life> lives)
+    public static AgeCurve Fit(IEnumerable<TrainingLife> lives)
     {
-        var fits = ParametricFit.FitAll(lives.Select(life => life.End == LifeEnd.FoundFailed && life.LastWorkingAge < life.Age
-            ? Lifetime.FailedBetween(Math.Max(life.LastWorkingAge, life.EntryAge), life.Age, life.EntryAge)
-            : Lifetime.Of(life.Age, life.HasFailed, life.EntryAge)));
+        var fits = ParametricFit.FitAll(lives.Select(LifetimeOf));
         var constant = fits.First(fit => fit.Family == Family.Exponential);
         var best = ParametricFit.Best(fits) ?? throw new NotEstimableException($"No life distribution fits. {constant.Reason}");
         var test = new ChiSquareTest(Math.Max(0, 2 * (best.LogLikelihood - constant.LogLikelihood)), best.Parameters.Count - 1);
         return new AgeCurve(best.Family, [.. best.Distribution!.Parameters]) { ConstantHazardP = best == constant ? 1 : constant.Converged ? test.P : 0 };
     }
+
+    public static Lifetime LifetimeOf(TrainingLife life) => life.Life is { End: LifeEnd.FoundFailed } found && found.LastWorkingAge < found.Age
+        ? Lifetime.FailedBetween(Math.Max(found.LastWorkingAge, found.EntryAge), found.Age, found.EntryAge)
+        : Lifetime.Of(life.FinalAge, life.FinallyFailed, life.EntryAge);
 
     public double CumulativeHazard(double age) => Finite(Distribution.CumulativeHazard(age));
 

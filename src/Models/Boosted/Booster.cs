@@ -4,7 +4,7 @@ namespace Survival.Models.Boosted;
 
 /// <summary>
 /// Learns the log of the mean hazard over a look ahead. Several runs each hold out some assets and grow in step, until their held-out loss
-/// stops falling. The result is their average, and every held-out row has a score from a run that never saw its asset.
+/// stops falling. The result is their average.
 /// </summary>
 internal static class Booster
 {
@@ -12,8 +12,8 @@ internal static class Booster
     private static readonly int Patience = (int)Knobs.Get("patience", 30);
     private const int TreesPerCheck = 5;
 
-    /// <param name="runs">How many of the folds get a run. Rows of the others have no held-out score.</param>
-    public static (Trees Trees, double[] HeldOutScores) Fit(TrainingSet set, FeatureRows rows, LookAhead ahead, int folds, int runs, int seed, CancellationToken cancel)
+    /// <param name="runs">How many of the folds get a run.</param>
+    public static Trees Fit(TrainingSet set, FeatureRows rows, LookAhead ahead, int folds, int runs, int seed, CancellationToken cancel)
     {
         var task = TaskOf(set, rows, ahead);
         var foldOfLife = Folds.ByAsset(set.Lives, folds, seed);
@@ -25,7 +25,7 @@ internal static class Booster
                 .Select(fold => new BoostingRun(task, Array.ConvertAll(foldOf, own => own == fold), start, unchecked((seed * 31) + fold))),
         ];
 
-        var (best, least, scores) = (0, double.MaxValue, new double[rows.Count]);
+        var (best, least) = (0, double.MaxValue);
         for (var grown = 0; grown <= Math.Min(MostTrees, best + Patience); grown += TreesPerCheck)
         {
             cancel.ThrowIfCancellationRequested();
@@ -35,16 +35,13 @@ internal static class Booster
                     member.AddTree();
             }
 
-            if (members.Sum(member => member.HeldOutLoss()) is not (var loss and < double.MaxValue) || loss >= least)
-                continue;
-            (best, least) = (grown, loss);
-            for (var row = 0; row < scores.Length; row++)
-                scores[row] = foldOf[row] < members.Length ? members[foldOf[row]].Scores[row] : double.NaN;
+            if (members.Sum(member => member.HeldOutLoss()) is var loss && loss < least)
+                (best, least) = (grown, loss);
         }
 
         if (Knobs.Get("log", 0) > 0)
             Console.Error.WriteLine($"  tau {ahead.Horizon:G3} rows {rows.Count} x {task.Rows.Width} trees {best}");
-        return (Flatten(members.SelectMany(member => member.Trees.Take(best)), task.Rows, start, 1f / members.Length), scores);
+        return Flatten(members.SelectMany(member => member.Trees.Take(best)), task.Rows, start, 1f / members.Length);
     }
 
     private static BoostingTask TaskOf(TrainingSet set, FeatureRows rows, LookAhead ahead)

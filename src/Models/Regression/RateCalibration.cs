@@ -1,3 +1,4 @@
+using Survival.Models.Age;
 using Survival.Models.Training;
 
 namespace Survival.Models.Regression;
@@ -34,6 +35,10 @@ internal sealed record RateCalibration(double[] Knots, double[] Coefficients)
             logRate += Coefficients[2 + i] * Math.Max(0, score - Knots[i]);
         return logRate;
     }
+
+    /// <summary>The same path as a <see cref="CalibratedModel"/> would give.</summary>
+    public LifePath Apply(LifePath path, AgeCurve population) =>
+        new(path.Life, Array.ConvertAll(path.LogRates, score => CalibratedModel.Bounded(LogRate(score))), population);
 
     private static RateCalibration Fit(IReadOnlyList<Row> rows, IReadOnlyList<double> scores, double[] knots)
     {

@@ -19,7 +19,7 @@ internal sealed record OutlookModel(Trees Trees) : IHazardModel
         var rows = set.Landmarks(Math.Min(set.Rows.Count, Math.Clamp(40 * set.Failures, (int)Knobs.Get("farrows", 8_000), 30_000)));
         if (!Array.Exists(rows.Rows, row => row.Failed))
             rows = set.Rows;
-        return new OutlookModel(Booster.Fit(set, rows, ahead, InnerFolds, isServed ? InnerFolds : (int)Knobs.Get("farruns", 2), options.Seed, options.Cancel).Trees);
+        return new OutlookModel(Booster.Fit(set, rows, ahead, InnerFolds, isServed ? InnerFolds : (int)Knobs.Get("farruns", 2), options.Seed, options.Cancel));
     }
 
     public double LogRate(ReadOnlySpan<float> features) => Trees.Predict(features);

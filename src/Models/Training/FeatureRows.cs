@@ -35,7 +35,9 @@ internal sealed class FeatureRows
     /// a row at each age that lies between its first period's close and its end.
     /// </summary>
     /// <param name="ages">Ascending.</param>
-    public static FeatureRows AtAges(FeatureMap map, IReadOnlyList<TrainingLife> lives, IReadOnlyList<double> ages)
+    public static FeatureRows AtAges(FeatureMap map, IReadOnlyList<TrainingLife> lives, IReadOnlyList<double> ages) => Read(map, lives, RowsAtAges(lives, ages));
+
+    public static Row[] RowsAtAges(IReadOnlyList<TrainingLife> lives, IReadOnlyList<double> ages)
     {
         List<Row> rows = [];
         for (var index = 0; index < lives.Count; index++)
@@ -46,18 +48,20 @@ internal sealed class FeatureRows
                 if (age >= life.EndAge || life.PeriodBefore(Math.BitIncrement(age)) is not (>= 0 and var period))
                     continue;
                 var until = period + 1 < life.Ages.Length ? life.Ages[period + 1] : life.EndAge;
-                rows.Add(new Row(index, period, age, life.EndAge - age, life.Failed, until - age, life.Weight));
+                rows.Add(new Row(index, period, age, life.FinalAge - age, life.FinallyFailed, until - age, life.Weight));
             }
         }
 
-        return Read(map, lives, [.. rows]);
+        return [.. rows];
     }
 
     /// <summary>
     /// A row for each period that was in force for some time. Where that is more than <paramref name="most"/>, they are sampled and
     /// weighted, and those shortly before a failure are the likeliest to be kept.
     /// </summary>
-    public static FeatureRows AtPeriods(FeatureMap map, IReadOnlyList<TrainingLife> lives, int most, int seed)
+    public static FeatureRows AtPeriods(FeatureMap map, IReadOnlyList<TrainingLife> lives, int most, int seed) => Read(map, lives, RowsAtPeriods(lives, most, seed));
+
+    public static Row[] RowsAtPeriods(IReadOnlyList<TrainingLife> lives, int most, int seed)
     {
         var density = Density(lives, most);
         var random = new Random(seed);
@@ -72,17 +76,17 @@ internal sealed class FeatureRows
                 if (exposure <= 0 || (credit += chance) < 1)
                     continue;
                 credit--;
-                rows.Add(new Row(index, period, life.Ages[period], life.EndAge - life.Ages[period], life.Failed, exposure, life.Weight / chance));
+                rows.Add(new Row(index, period, life.Ages[period], life.FinalAge - life.Ages[period], life.FinallyFailed, exposure, life.Weight / chance));
             }
         }
 
-        return Read(map, lives, [.. rows]);
+        return [.. rows];
     }
 
     private static double Chance(TrainingLife life, int period, double density)
     {
         var periodsLeft = life.Ages.Length - 1 - period;
-        return life.Failed && periodsLeft == 0 ? 1 : Math.Min(1, density * (life.Failed ? 1 + (100.0 / (periodsLeft + 8)) : 1));
+        return life.Failed && life.Ages[period] == life.Ages[^1] ? 1 : Math.Min(1, density * (life.FinallyFailed ? 1 + (100.0 / (periodsLeft + 8)) : 1));
     }
 
     /// <summary>The chance for a period far from any failure at which about the wanted number are kept.</summary>

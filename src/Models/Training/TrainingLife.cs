@@ -6,6 +6,11 @@ using Survival.Models.Regression;
 
 namespace Survival.Models.Training;
 
+/// <summary>The rest of another life, which stood as this one did and was left to run.</summary>
+/// <param name="Donor">Null where no life ever ran on from there.</param>
+/// <param name="Shift">Added to the donor's ages, it gives this life's.</param>
+internal sealed record Sequel(TrainingLife? Donor, double Shift, double FinalAge, bool Failed);
+
 /// <summary>A life with just those numbers of its periods that features are made from, in a twentieth of the snapshots' memory.</summary>
 internal sealed class TrainingLife
 {
@@ -50,6 +55,14 @@ internal sealed class TrainingLife
     public double EndAge { get; }
 
     public bool Failed => Life.HasFailed;
+
+    /// <summary>How it would have gone on, if it was replaced because of an alert.</summary>
+    public Sequel? Sequel { get; set; }
+
+    /// <summary><see cref="EndAge"/>, or the end of the sequel.</summary>
+    public double FinalAge => Sequel?.FinalAge ?? EndAge;
+
+    public bool FinallyFailed => Sequel?.Failed ?? Failed;
 
     /// <summary>The age at each period's close. They never fall, and all are below <see cref="EndAge"/>.</summary>
     public double[] Ages { get; } = [];
