@@ -47,11 +47,11 @@ internal static class FinalFit
     {
         var steps = KaplanMeier.Fit(replay.Outcomes.Zip(study.Lives).Where(pair => pair.First.Kind != OutcomeKind.Unseen)
             .Select(pair => Lifetime.Of(pair.First.Age, pair.First.Kind == OutcomeKind.Ended, pair.Second.EntryAge))).Steps
-            .Where(step => step.Time > 0 && step.Survival.Value > 0).DistinctBy(step => Math.Ceiling(step.Survival.Value * RuntimePoints)).ToList();
+            .Where(step => step.Time > 0 && step.Survival > 0).DistinctBy(step => Math.Ceiling(step.Survival * RuntimePoints)).ToList();
         if (steps.Count < 2)
             return null;
 
         // No life ended before the first step, so the curve stays level until just before it.
-        return new SurvivalCurve([0.95 * steps[0].Time, .. steps.Select(step => step.Time)], [1, .. steps.Select(step => step.Survival.Value)]);
+        return new SurvivalCurve([0.95 * steps[0].Time, .. steps.Select(step => step.Time)], [1, .. steps.Select(step => step.Survival)]);
     }
 }

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Survival.Core;
-using Survival.Models.Training;
 
 namespace Survival.Models.Boosted;
 

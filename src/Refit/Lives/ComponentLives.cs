@@ -60,8 +60,8 @@ internal sealed class ComponentLives
         lives.MonitoredFailures = lives.All.Count(life => life.Failed && life.Ages.Length > 0);
         lives.Measured = [.. lives.All.Where(life => life.Weight > 0 && (life.Life.IsMonitored || !lives.HasEnoughTelemetry))];
         var pace = fleet.Settings.Components[component].Clock == ComponentSettings.Calendar ? 1 : lives._clockUnits / lives._days;
-        var use = pace * DaysPerYear * lives.All.Count(life => life.Life.End == LifeEnd.Running);
-        lives.UsePerYear = use > 0 && double.IsFinite(use) ? use : null;
+        var yearly = pace * DaysPerYear * lives.All.Count(life => life.Life.End == LifeEnd.Running);
+        lives.UsePerYear = yearly > 0 && double.IsFinite(yearly) ? yearly : null;
         return lives;
     }
 
