@@ -18,9 +18,9 @@ internal sealed class GroupAnalysis
         Intervals = group.Lives.Count(life => life.IsInterval);
         LateEntries = group.Lives.Count(life => life.Entry > 0 && life.WasAtRisk);
         KernelHazard = Statistics.KernelHazard.Smooth(Curve, options.Bandwidth);
-        Shape = HazardShapes.Classify(group.Lives);
 
         AllFits = ParametricFit.FitAll(group.Lives);
+        Shape = HazardShapes.Classify(Curve.Sets, Intervals, () => AllFits);
         BestFit = ParametricFit.Best(AllFits);
         Fits = new OrderedDictionary<string, FitSummary>(AllFits.Select(fit => KeyValuePair.Create(KeyOf(fit.Family), FitSummary.Of(fit))));
         SurvivalAt = [.. options.Ages.Select(age => SurvivalAtAge.Of(age, Curve, BestFit))];

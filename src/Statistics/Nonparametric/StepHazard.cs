@@ -10,7 +10,7 @@ internal static class StepHazard
     /// What one, two, three and four stretches must gain over a constant hazard, in twice the log-likelihood. Set by simulation, so that
     /// a constant hazard is given a trend, or a monotone one a turn, about one time in twenty or less.
     /// </summary>
-    private static readonly double[] Penalties = [10, 17, 27, 35];
+    private static readonly double[] Penalties = [11.5, 18.5, 28, 36];
 
     /// <summary>Past this many failures the penalties grow in step, since even the rounding of ages would then pass for a turn.</summary>
     private const double AmpleFailures = 5000;
