@@ -1,0 +1,78 @@
+using Survival.Core.Records;
+using Survival.Ingest.Records;
+using Survival.Ingest.Sources;
+using Survival.Ingest.Tables;
+
+namespace Survival.Ingest;
+
+/// <summary>
+/// The one way from a file or request, in any format, to checked records. Opening it finds the columns, so a file that cannot be
+/// understood is refused before anything is stored.
+/// </summary>
+internal sealed class RecordReader : IDisposable
+{
+    private readonly Content _content;
+    private readonly IRecords _records;
+    private readonly ReadOptions _options;
+
+    /// <param name="stream">It stays open, and must not be moved while the reader is in use.</param>
+    public RecordReader(Stream stream, RecordKind kind, ReadOptions options)
+    {
+        _options = options with { Mapping = Mappings.For(kind, options.Fleet, options.Mapping) };
+        _content = new Content(stream, _options);
+        try
+        {
+            _records = Open(kind);
+        }
+        catch
+        {
+            _content.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Which column holds which field; null for JSON records of our own shape.</summary>
+    public Layout? Layout => (_records as TableRecords)?.Layout;
+
+    /// <summary>How much has been read, from 0 to 1.</summary>
+    public double Share => _content.Share();
+
+    /// <summary>Each batch is valid until the next is asked for.</summary>
+    public static IEnumerable<RecordBatch> Read(Stream stream, RecordKind kind, ReadOptions options)
+    {
+        using var reader = new RecordReader(stream, kind, options);
+        foreach (var batch in reader.Batches())
+            yield return batch;
+    }
+
+    /// <summary>Each batch is valid until the next is asked for. They can be gone through once.</summary>
+    public IEnumerable<RecordBatch> Batches() => Batching.Of(_records, _options.Source, readAhead: !_options.IsRequest);
+
+    public void Dispose()
+    {
+        _records.Dispose();
+        _content.Dispose();
+    }
+
+    private IRecords Open(RecordKind kind)
+    {
+        var isJson = _content.Format == ContentFormat.Json;
+        if (isJson && JsonRecords.AreMessages(_content, kind, _options))
+            return new JsonRecords(_content, kind, _options);
+        try
+        {
+            var table = new Table(_content, _options, name => Vocabulary.FieldOf(name, kind, _options.Mapping) is not null);
+            return kind switch
+            {
+                RecordKind.Telemetry => new TelemetryRecords(table, _options),
+                RecordKind.Maintenance => new MaintenanceRecords(table, _options),
+                _ => new AssetRecords(table, _options),
+            };
+        }
+        catch (MissingColumnException) when (isJson && _options.IsRequest)
+        {
+            // A sender's records are each kept with what they lack, since nobody is there to pass a flag.
+            return new JsonRecords(_content, kind, _options);
+        }
+    }
+}
