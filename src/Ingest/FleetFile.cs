@@ -13,20 +13,23 @@ internal static class FleetFile
 {
     public static readonly string[] Models = ["auto", "age", "cox", "boosted", "svr", "svc-cox", "neural"];
 
-    public static FleetSettings Load(string path)
+    /// <param name="implied">Signals that the file need not list, because the format of the data fixes them.</param>
+    public static FleetSettings Load(string path, IReadOnlyDictionary<string, SignalSettings>? implied = null)
     {
         if (Directory.Exists(path))
             throw new InputException($"{path} is a folder. Name the fleet file itself.");
         if (!File.Exists(path))
             throw new InputException($"The fleet file {path} does not exist. `survival init` drafts one from your data.");
         using var file = File.OpenRead(path);
-        return Parse(TextEncodings.ReadAll(file, path, 4 * Limits.RecordBytes), path);
+        return Parse(TextEncodings.ReadAll(file, path, 4 * Limits.RecordBytes), path, implied);
     }
 
-    public static FleetSettings Parse(string yaml, string source)
+    public static FleetSettings Parse(string yaml, string source, IReadOnlyDictionary<string, SignalSettings>? implied = null)
     {
         var root = YamlValue.Load(yaml, source).Keys("period", "timeZone", "silentAfter", "signals", "components", "mappings");
         var signals = Named(root["signals"], "signal", Signal);
+        foreach (var (name, signal) in implied ?? new Dictionary<string, SignalSettings>())
+            signals.TryAdd(name, signal);
         return new FleetSettings
         {
             Period = root["period"] is { } period ? Period(period) : TimeSpan.FromDays(1),

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Survival.Core;
 using Survival.Ingest.Cells;
 
 namespace Survival.Ingest.Tables;
@@ -116,7 +117,7 @@ internal sealed class Row
     /// <summary>The record's own text, or else its cells as a line of CSV.</summary>
     public override string ToString() => !Original.IsEmpty
         ? NameText.Decode(Original.Span)
-        : string.Join(',', Enumerable.Range(0, Count).Select(column => CsvText.Quote(Text(column))));
+        : string.Join(',', Enumerable.Range(0, Count).Select(column => LifeCsv.Text(Text(column))));
 
     private static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> cell)
     {

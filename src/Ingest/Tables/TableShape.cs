@@ -60,7 +60,7 @@ internal sealed record TableShape(Row? Header, List<Row> Top, int RowsAbove, int
         }
 
         // Otherwise it is the fullest row of words above the first full row of values.
-        var firstData = candidates.FindIndex(line => 2 * line.Values > line.Filled - 2 && line.Values > 0 && line.Filled >= usual && !line.Row[0].EndsWith(":"u8"));
+        var firstData = candidates.FindIndex(line => 2 * line.Values > line.Filled - 2 && line.Values > 0 && line.Filled >= usual && !line.Row[0].EndsWith(":"u8));
         var words = candidates.Take(firstData < 0 ? candidates.Count : firstData).Where(line => line.Values == 0 && 2 * line.Filled > usual).ToList();
         return words.Count == 0 ? -1 : words.MaxBy(line => Math.Min(line.Filled, usual)).At;
     }
