@@ -66,7 +66,7 @@ internal sealed class RecordReader : IDisposable
             {
                 RecordKind.Telemetry => new TelemetryRecords(table, _options),
                 RecordKind.Maintenance => new MaintenanceRecords(table, _options),
-                _ => new AssetRecords(table, _options),
+                _ => new AssetListRecords(table, _options),
             };
         }
         catch (MissingColumnException) when (isJson && _options.IsRequest)

@@ -69,7 +69,7 @@ internal sealed record TableShape(Row? Header, List<Row> Top, int RowsAbove, int
     {
         var cells = Cells(row).Select(column => (Column: column, Text: row.Text(column))).ToList();
         static bool IsUnit(string text) =>
-            text is ['(' or '[', .., ')' or ']'] or "-" || NumberText.IsUnit(text) || (text.Length <= 8 && text != "n/a" && text.AsSpan().ContainsAny("°/%²³µ"));
+            text is ['(' or '[', .., ')' or ']'] or "-" || NumberText.IsUnit(text) || (text.Length <= 8 && text != "n/a" && text.Any("°/%²³µ".Contains));
         if (cells.Any(cell => IsValue(row[cell.Column])) || !cells.Any(cell => IsUnit(cell.Text)))
             return false;
         var overNumbers = cells.Where(cell => new ColumnProfile(below.Take(20), cell.Column).IsNumeric).ToList();

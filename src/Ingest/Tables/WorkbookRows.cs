@@ -56,7 +56,7 @@ internal sealed class WorkbookRows : IRows
         row.Clear();
         row.Line = ++_line;
         var width = _reader.FieldCount;
-        while (width > 0 && _reader.IsDBNull(width - 1) && _reader.GetCellError(width - 1) is null)
+        while (width > 0 && _reader.IsDBNull(width - 1))
             width--;
         for (var column = 0; column < width && row.Length <= Limits.RecordBytes; column++)
             Add(row, column);
@@ -70,7 +70,7 @@ internal sealed class WorkbookRows : IRows
         switch (_reader.GetValue(column))
         {
             case null:
-                row.Add(_reader.GetCellError(column) switch { null => "", CellError.NA => "#N/A", var error => $"#{error}!" });
+                row.Add(""u8);
                 break;
 
             // A format such as 00000 is how a spreadsheet keeps an identifier's leading zeros.

@@ -8,12 +8,12 @@ using Survival.Ingest.Tables;
 namespace Survival.Ingest.Records;
 
 /// <summary>Assets from a table, whose every further column is an attribute.</summary>
-internal sealed class AssetRecords : TableRecords
+internal sealed class AssetListRecords : TableRecords
 {
     private readonly TimeColumn? _inService;
     private readonly List<(int Column, string Name)> _attributes;
 
-    public AssetRecords(Table table, ReadOptions options)
+    public AssetListRecords(Table table, ReadOptions options)
         : base(table, RecordKind.Assets, options)
     {
         var inService = Layout.Take(Vocabulary.InService, Layout.Find(Vocabulary.InService, column => table.Profile(column).Switches == 0));
