@@ -64,10 +64,13 @@ CREATE TABLE lives (
   state TEXT NOT NULL,
   urgency DOUBLE PRECISION NOT NULL,
   silent_after BIGINT,
+  age DOUBLE PRECISION NOT NULL DEFAULT 0,
+  wear DOUBLE PRECISION,
+  remaining DOUBLE PRECISION,
   life TEXT NOT NULL,
   PRIMARY KEY (asset, component, position)
 );
-CREATE INDEX lives_by_urgency ON lives (urgency DESC, asset, component, position, state, silent_after);
+CREATE INDEX lives_by_urgency ON lives (urgency DESC, asset, component, position, state, silent_after, age, wear, remaining);
 
 -- `raised` is the number of the event that raised it. `status` overrides the one in `alert`.
 CREATE TABLE alerts (

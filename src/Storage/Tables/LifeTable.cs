@@ -31,10 +31,12 @@ internal static class LifeTable
 
     public static void PutLife(this Session session, ScoredLife life) => session.Execute(
         """
-        INSERT INTO lives VALUES (@p1, @p2, @p3, @p4, @p5, @p6, @p7) ON CONFLICT (asset, component, position) DO UPDATE
-        SET state = excluded.state, urgency = excluded.urgency, silent_after = excluded.silent_after, life = excluded.life
+        INSERT INTO lives VALUES (@p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8, @p9, @p10) ON CONFLICT (asset, component, position) DO UPDATE
+        SET state = excluded.state, urgency = excluded.urgency, silent_after = excluded.silent_after,
+            age = excluded.age, wear = excluded.wear, remaining = excluded.remaining, life = excluded.life
         """,
-        life.Status.Asset, life.Status.Component, life.Status.Position ?? "", Words.Of(life.Status.State), life.Urgency, life.SilentAfter, Json.Write(life.Status));
+        life.Status.Asset, life.Status.Component, life.Status.Position ?? "", Words.Of(life.Status.State), life.Urgency, life.SilentAfter,
+        life.Status.Age, Finite(life.Status.Wear), Finite(life.Status.RemainingLife?.P50), Json.Write(life.Status));
 
     public static void DeleteLives(this Session session, string asset) => session.Execute("DELETE FROM lives WHERE asset = @p1", asset);
 
@@ -61,6 +63,8 @@ internal static class LifeTable
             { } state => where.Add("state =", Words.Of(state)).Add($"(silent_after IS NULL OR silent_after >= {where.Argument(query.Now.UtcTicks)})"),
         };
     }
+
+    private static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
 
     private static string CursorAfter(ScoredLife life)
     {
