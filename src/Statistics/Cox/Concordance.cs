@@ -1,4 +1,5 @@
 using Survival.Statistics.Nonparametric;
+using Survival.Statistics.Numerics;
 
 namespace Survival.Statistics;
 
@@ -86,9 +87,9 @@ public static class Concordance
 
     private static int[] Ranks(double[] values)
     {
-        double[] sorted = [.. values];
+        var sorted = Array.ConvertAll(values, RadixSort.KeyOf);
         int[] order = [.. Enumerable.Range(0, values.Length)];
-        Array.Sort(sorted, order);
+        RadixSort.Sort(sorted, order);
         var ranks = new int[values.Length];
         for (var i = 1; i < sorted.Length; i++)
             ranks[order[i]] = ranks[order[i - 1]] + (sorted[i] > sorted[i - 1] ? 1 : 0);

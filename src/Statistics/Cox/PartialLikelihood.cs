@@ -21,6 +21,7 @@ internal sealed class PartialLikelihood
     private readonly double[] _failureWeights;
     private readonly CompensatedSum[] _hazardBefore;
     private readonly int[] _firstTime;
+    private double[]? _beta;
     private double _logLikelihood;
     private double _shift;
 
@@ -52,6 +53,10 @@ internal sealed class PartialLikelihood
 
     public void MoveTo(double[] beta)
     {
+        if (beta == _beta)
+            return;
+
+        _beta = beta;
         Blocks.For(_sets.Count, (from, to) =>
         {
             var risks = Risks.AsSpan(from..to);
@@ -60,7 +65,7 @@ internal sealed class PartialLikelihood
                 TensorPrimitives.MultiplyAdd(_columns[j].AsSpan(from..to), beta[j], risks, risks);
         });
 
-        // The likelihood ignores a common factor in w, so w is centred in the range of a double.
+        // The likelihood ignores a common factor in w, which is used to keep w from overflowing.
         _shift = Math.Max(0, TensorPrimitives.Max<double>(Risks) - 300);
         Blocks.For(_sets.Count, (from, to) =>
         {

@@ -32,7 +32,7 @@ internal sealed class LocalBandwidths
         }
 
         double[] candidates = [.. Enumerable.Range(0, Candidates).Select(i => _pilotBandwidth * (0.2 + (19.8 * i / (Candidates - 1))))];
-        _chosen = [.. Enumerable.Range(0, Ages).Select(i => candidates.MinBy(bandwidth => SquaredError(Age(i), bandwidth)))];
+        _chosen = [.. Enumerable.Range(0, Ages).Select(i => Choose(Age(i), candidates))];
     }
 
     public double At(double age)
@@ -54,7 +54,11 @@ internal sealed class LocalBandwidths
 
     private double Age(int i) => _end * ((double)i / (Ages - 1));
 
-    /// <summary>With time in units of the whole range. Where the pilot sees no failure there is nothing to judge by, and the error is infinite.</summary>
+    /// <summary>Where the pilot is 0, a narrow window has no error only because it has no evidence, so such an age gets the widest bandwidth.</summary>
+    private double Choose(double age, double[] candidates) =>
+        _pilot[StepAt(age)] > 0 ? candidates.MinBy(bandwidth => SquaredError(age, bandwidth)) : candidates[^1];
+
+    /// <summary>With time in units of the whole range.</summary>
     private double SquaredError(double age, double bandwidth)
     {
         var kernel = BoundaryKernel.At(age, bandwidth, _end);
@@ -70,7 +74,7 @@ internal sealed class LocalBandwidths
         }
 
         var bias = mean - _pilot[StepAt(age)];
-        return variance > 0 ? (bias * bias) + (variance * _end / bandwidth) : double.PositiveInfinity;
+        return (bias * bias) + (variance * _end / bandwidth);
     }
 
     private int StepAt(double age) => (int)Math.Round(Math.Clamp(age / _end, 0, 1) * PilotSteps);

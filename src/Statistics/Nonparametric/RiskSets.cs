@@ -1,3 +1,5 @@
+using Survival.Statistics.Numerics;
+
 namespace Survival.Statistics.Nonparametric;
 
 /// <summary>
@@ -11,7 +13,7 @@ internal sealed class RiskSets
         // Ages are not negative, so their bits sort as they do, and the sign bit makes room for the kind of exit.
         var keys = new ulong[lives.Length];
         var rows = new int[lives.Length];
-        int count = 0, late = 0;
+        int count = 0, late = 0, failures = 0;
         for (var row = 0; row < lives.Length; row++)
         {
             ref readonly var life = ref lives[row];
@@ -20,20 +22,20 @@ internal sealed class RiskSets
             keys[count] = (BitConverter.DoubleToUInt64Bits(life.Exit) << 1) | (life.HasFailed ? 0ul : 1ul);
             rows[count++] = row;
             late += life.Entry > 0 ? 1 : 0;
+            failures += life.HasFailed ? 1 : 0;
         }
 
         Array.Resize(ref rows, count);
-        keys.AsSpan(0, count).Sort(rows.AsSpan());
-        Rows = rows;
+        RadixSort.Sort(keys.AsSpan(0, count), rows);
+        (Rows, TotalEvents) = (rows, failures);
         Exits = new double[count];
-        List<int> starts = [], events = [];
+        List<int> starts = new(failures), events = new(failures);
         for (var position = 0; position < count; position++)
         {
             Exits[position] = BitConverter.UInt64BitsToDouble(keys[position] >> 1);
             if ((keys[position] & 1) == 1)
                 continue;
 
-            TotalEvents++;
             if (position > 0 && keys[position] == keys[position - 1])
             {
                 events[^1]++;
