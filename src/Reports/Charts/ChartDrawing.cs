@@ -9,23 +9,24 @@ internal sealed class ChartDrawing
     private const double RowHeight = 16;
 
     /// <summary>Text cannot be measured here, so margins allow this much for a character.</summary>
-    private const double CharacterWidth = 6.8;
+    private const double CharacterWidth = 7.2;
     private const int LongestLabel = 26;
     private readonly Chart _chart;
     private readonly Ruler _x;
     private readonly Ruler _y;
     private readonly Plot _plot;
+    private readonly double _tickWidth;
 
     public ChartDrawing(Chart chart)
     {
         _chart = chart;
         var height = chart.Height - Top - AxisMargin;
         _y = new Ruler(chart.Y, chart.Marks.SelectMany(Extent).Select(point => point.Y), (int)(height / (chart.Y.Categories is null ? 36 : 14)));
-        var tickWidth = CharacterWidth * _y.Ticks.Select(tick => Short(tick.Text).Length).DefaultIfEmpty().Max();
-        var rowWidth = chart.TickRows.Select(row => (CharacterWidth * Short(row.Label).Length) + 26).DefaultIfEmpty().Max();
-        var left = Math.Ceiling(Math.Max(tickWidth + (chart.Y.Label == "" ? 12 : 30), rowWidth));
+        _tickWidth = CharacterWidth * _y.Ticks.Select(tick => Short(tick.Text).Length).DefaultIfEmpty().Max();
+        var rowWidth = chart.TickRows.Select(row => (CharacterWidth * Short(row.Label).Length) + 30).DefaultIfEmpty().Max();
+        var left = Math.Ceiling(Math.Max(_tickWidth + (chart.Y.Label == "" ? 12 : 30), rowWidth));
         var width = chart.Width - left - RightMargin;
-        _x = new Ruler(chart.X, chart.Marks.SelectMany(Extent).Select(point => point.X), Math.Max(2, (int)(width / 62)));
+        _x = new Ruler(chart.X, chart.Marks.SelectMany(Extent).Select(point => point.X), Math.Max(2, (int)(width / 56)));
         _plot = new Plot(left, Top, width, height, _x, _y, FromTop: chart.Y.Categories is not null);
     }
 
@@ -73,7 +74,7 @@ internal sealed class ChartDrawing
         return Html.Of($"""
             {xTicks}{yTicks}<path class="axis" d="M{left} {Top}V{bottom}H{right}"/>
             <text class="axis-label" x="{(left + right) / 2}" y="{bottom + 35}" text-anchor="middle">{_chart.X.Label}</text>
-            <text class="axis-label" transform="translate(12 {(Top + bottom) / 2}) rotate(-90)" text-anchor="middle">{_chart.Y.Label}</text>
+            <text class="axis-label" transform="translate({left - _tickWidth - 18:0.#} {(Top + bottom) / 2}) rotate(-90)" text-anchor="middle">{_chart.Y.Label}</text>
             """);
     }
 

@@ -40,7 +40,7 @@ internal static class PopulationCharts
     {
         var end = group.KernelHazard is [.., var last] ? last.Time : group.LongestAge;
         List<Line> lines = [.. group.AllFits.Where(fit => fit.Converged).Select(fit =>
-            new Line(Sampled(fit.Distribution!.Hazard, 0, end)) { Label = Advice.Name(fit.Family), Series = (int)fit.Family + 1 })];
+            new Line(Sampled(fit.Distribution!.Hazard, end / 1000, end)) { Label = Advice.Name(fit.Family), Series = (int)fit.Family + 1 })];
         if (group.KernelHazard.Count > 0)
             lines.Add(new Line([.. group.KernelHazard.Select(point => (point.Time, point.Hazard))]) { Label = "Kernel estimate", Series = 0, Emphasis = Emphasis.Bold });
         if (lines.Count == 0)
