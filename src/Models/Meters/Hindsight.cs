@@ -52,11 +52,12 @@ internal static class Hindsight
         var paceSince = default(Pace).After(departure.Next.Value - to.Value, Ticks.ToHours(departure.Next.Time - to.Time));
 
         // A detour: the counter is back in line with where it was before an odd step.
+        var wasOdd = false;
         for (var i = count - 2; i >= Math.Max(0, count - 1 - LongestDetour); i--)
         {
             var (from, away) = (believed[i].Point, believed[i + 1].Point);
             var pace = believed[i].Pace.Gain > 0 ? believed[i].Pace : paceSince;
-            var wasOdd = away.Value < from.Value || Rate(from, away) > OddPace * Math.Max(pace.PerHour, paceSince.PerHour);
+            wasOdd |= away.Value < from.Value || Rate(from, away) > OddPace * Math.Max(pace.PerHour, paceSince.PerHour);
             if (wasOdd && pace.Gain > 0 && pace.Judge(from, to, from.Time, maxPerHour: null) == Step.Usual)
                 return believed[(i + 1)..count];
         }

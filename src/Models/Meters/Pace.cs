@@ -32,8 +32,12 @@ internal readonly record struct Pace(double Gain, double Hours, double Step)
 
     public double PerHour => Gain > 0 ? Gain / Hours : 0;
 
-    public Pace After(double gain, double hours) =>
-        new(Gain + gain, Hours + hours, gain <= 0 ? Step : Step == 0 ? gain : Step + (0.2 * (gain - Step)));
+    /// <summary>A jump counts only as far as would have been usual, so that one false jump does not excuse the next.</summary>
+    public Pace After(double gain, double hours)
+    {
+        gain = Gain > 0 ? Math.Min(gain, MostUsualGain(hours)) : gain;
+        return new Pace(Gain + gain, Hours + hours, gain <= 0 ? Step : Step == 0 ? gain : Step + (0.2 * (gain - Step)));
+    }
 
     /// <param name="unchangedSince">When the counter first showed the earlier value. One that was stuck may catch up on all that time.</param>
     public Step Judge(Point from, Point to, long unchangedSince, double? maxPerHour)
@@ -50,7 +54,7 @@ internal readonly record struct Pace(double Gain, double Hours, double Step)
         // Before any pace is known, only a leap to several times a sizeable value is doubted.
         var hours = Ticks.ToHours(to.Time - from.Time);
         var isJump = Gain > 0
-            ? gain > FarBeyond * Math.Max(Step, PerHour * hours)
+            ? gain > MostUsualGain(hours)
             : from.Value >= 100 && to.Value >= (from.Value >= 1000 ? 3 : 5) * from.Value && gain > hours;
         return isJump ? Meters.Step.Jump : Meters.Step.Usual;
     }
@@ -62,4 +66,6 @@ internal readonly record struct Pace(double Gain, double Hours, double Step)
         "KM" or "MI" or "MILE" or "MILES" => 1500,
         _ => null,
     };
+
+    private double MostUsualGain(double hours) => FarBeyond * Math.Max(Step, PerHour * hours);
 }
