@@ -71,6 +71,10 @@ public sealed class AnalyzeFileTests : IDisposable
     public void Clear_event_words_are_read(string words, int failures) =>
         Assert.Equal(failures, (int)Json(["time,event", .. words.Split(' ').Select(word => "5," + word)])["groups"]![0]!["events"]!);
 
+    [Fact]
+    public void Actions_settle_an_ambiguous_event_column() =>
+        Assert.Equal(2, (int)Json(["time,event", "4,2", "5,1", "6,2"], "--actions", "2=failure,1=planned")["groups"]![0]!["events"]!);
+
     [Theory]
     [InlineData("time,event 5,1 -2,0", "line 3", "negative")]
     [InlineData("time,event 5,1 6,2", "line 3", "ambiguous")]

@@ -94,6 +94,8 @@ public class KaplanMeierTests
 
         Assert.Equal([RiskLevel.Medium, RiskLevel.High, RiskLevel.Low], RiskGroups.Rank(Around(50), Around(0), Around(100)).Levels);
         Assert.All(RiskGroups.Rank(Around(50), Around(50.5), Around(51)).Levels, level => Assert.Equal(RiskLevel.Medium, level));
+        Assert.Equal(RiskLevel.Medium, RiskGroups.Rank(Around(0), KaplanMeier.Fit(Parse("30+"))).Levels[1]);
+        Assert.Equal(RiskLevel.Low, RiskGroups.Rank(Around(0), KaplanMeier.Fit(Parse("30+*20"))).Levels[1]);
         Assert.Equal(30, RiskGroups.Rank(Around(50), KaplanMeier.Fit(Parse("5 30+"))).Horizon);
     }
 }

@@ -77,7 +77,7 @@ internal static class PopulationPage
         ("Hazard", Words.Of(group.Shape), group.BestFit is { } fit ? $"best fit: {Advice.Name(fit.Family)}" : ""),
         group.Replacement switch
         {
-            { BestAge: { } age } policy => ("Best age", group.Age(age), $"cost rate {Words.Number(policy.CostRate)}, from {Words.Number(policy.RunToFailureCostRate)}"),
+            { BestAge: { } age } policy => ("Best age", group.RoughAge(age), $"cost rate {Words.Number(policy.CostRate)}, from {Words.Number(policy.RunToFailureCostRate)}"),
             { } policy => ("Best age", "never", $"cost rate {Words.Number(policy.CostRate)}"),
             _ => null,
         });

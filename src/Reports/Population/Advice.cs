@@ -9,6 +9,9 @@ internal static class Advice
     /// <summary>A smaller saving than this is within the error of any estimate here.</summary>
     private const double SlightSaving = 0.01;
 
+    /// <summary>With less of the mean life than this within the data, the mean is more the family's than the fleet's.</summary>
+    private const double SeenShare = 0.8;
+
     public static string For(GroupAnalysis group)
     {
         if (group.N == 0)
@@ -21,15 +24,16 @@ internal static class Advice
             return replacement.BestAge is { } age ? ReplaceAt(group, replacement, age) : RunToFailure(group, replacement);
 
         var meaning = Meaning(group.Shape);
+        var next = group.Costs is null ? " With the costs of a planned replacement and a failure, the best age can be found." : "";
         return group.Shape switch
         {
             HazardShape.Constant or HazardShape.Decreasing => $"Run to failure: {meaning}.",
             HazardShape.Unknown => $"Too early to say: {meaning}.",
-            _ => $"{char.ToUpperInvariant(meaning[0])}{meaning[1..]}.{(group.Costs is null ? " With the costs of a planned replacement and a failure, the best age can be found." : "")}",
+            _ => $"{char.ToUpperInvariant(meaning[0])}{meaning[1..]}.{next}",
         };
     }
 
-    public static string Meaning(HazardShape shape) => shape switch
+    private static string Meaning(HazardShape shape) => shape switch
     {
         HazardShape.Decreasing => "the hazard falls with age, so a new part is riskier than the one it replaces",
         HazardShape.Constant => "the hazard shows no trend with age, so a new part is no safer than an old one",
@@ -66,6 +70,8 @@ internal static class Advice
                 + "while Kaplan-Meier, the kernel hazard, log-rank and Cox use its middle.";
         }
 
+        if (group is { Replacement.Basis: not Replacement.Observed, BestFit.Distribution: { } life } && life.RestrictedMean(group.LongestAge) < SeenShare * life.Mean)
+            yield return $"The cost of running to failure is extrapolated: much of the fitted mean life lies past the longest age seen, {group.Age(group.LongestAge)}.";
         foreach (var asked in group.SurvivalAt.Where(asked => asked.Extrapolated))
             yield return $"Survival at {group.Age(asked.Time)} is extrapolated: the longest age seen is {group.Age(group.LongestAge)}.";
     }
@@ -74,10 +80,10 @@ internal static class Advice
     {
         var (saving, limit) = (Words.Percent(replacement.Saving), group.Age(replacement.MaxAge));
         var advice = age > replacement.MaxAge
-            ? $"Replace at the limit of {limit}. Without the limit, replacing at {group.Age(age)} would cost {Words.Percent(replacement.SavingOverMaxAge)} less."
-            : replacement.Saving < SlightSaving ? $"Age hardly matters: the best age, {group.Age(age)}, saves under 1% over running to failure."
-            : replacement.MaxAge is null ? $"Replace at an age of about {group.Age(age)}: that costs {saving} less than running to failure."
-            : $"Replace at an age of about {group.Age(age)}: that costs {saving} less than running to failure, "
+            ? $"Replace at the limit of {limit}. Without the limit, replacing at {group.RoughAge(age)} would cost {Words.Percent(replacement.SavingOverMaxAge)} less."
+            : replacement.Saving < SlightSaving ? $"Age hardly matters: the best age, {group.RoughAge(age)}, saves under 1% over running to failure."
+            : replacement.MaxAge is null ? $"Replace at an age of about {group.RoughAge(age)}: that costs {saving} less than running to failure."
+            : $"Replace at an age of about {group.RoughAge(age)}: that costs {saving} less than running to failure, "
                 + $"and {Words.Percent(replacement.SavingOverMaxAge)} less than replacing at the limit of {limit}.";
         return replacement.Extrapolated ? $"{advice} That age is extrapolated: the longest seen is {group.Age(group.LongestAge)}."
             : group.Shape == HazardShape.Unknown ? $"{advice} This rests on only {group.Events} failures."

@@ -10,7 +10,7 @@ internal sealed record RowCounts(int Used, int NoExposure, int Incomplete)
     public int Read => Used + NoExposure + Incomplete;
 
     public override string ToString() => $"{Words.Count(Read, "row")} read: " + LifeCounts.List(
-        (Used, "used"), (NoExposure, "set aside because entry equals exit"), (Incomplete, "set aside for an empty value")) + ".";
+        (Used, "used"), (NoExposure, "set aside because entry equals exit"), (Incomplete, "set aside as incomplete")) + ".";
 }
 
 /// <summary>Where one component's records went. Every life is in exactly one of the counts after <see cref="Lives"/>.</summary>

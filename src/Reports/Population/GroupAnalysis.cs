@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Survival.Core;
@@ -99,4 +100,7 @@ internal sealed class GroupAnalysis
 
     /// <summary>An age with its unit, where that is known.</summary>
     public string Age(double? age) => $"{Words.Number(age)} {(double.IsFinite(age ?? double.NaN) ? Unit : null)}".TrimEnd();
+
+    /// <summary>To three digits, for a best age: the cost curve is too flat there to support more.</summary>
+    public string RoughAge(double? age) => Age(age is { } exact ? double.Parse(exact.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : null);
 }

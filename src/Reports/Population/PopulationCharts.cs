@@ -101,7 +101,7 @@ internal static class PopulationCharts
         if (replacement.MaxAge is { } limit)
             marks.Add(new Rule(X: limit, Text: $"limit {group.Age(limit)}") { Series = 2 });
         if (replacement.BestAge is { } age)
-            marks.AddRange(new Rule(X: age, Text: $"best {group.Age(age)}"), new Dots([(age, replacement.CostRate)]));
+            marks.AddRange(new Rule(X: age, Text: $"best {group.RoughAge(age)}"), new Dots([(age, replacement.CostRate)]));
 
         var top = 1.9 * Math.Max(replacement.RunToFailureCostRate, curve.Min(point => point.CostRate));
         var ages = AgeAxis(group) with { Label = Labelled("Replacement age", group), Max = curve[^1].Age };

@@ -57,7 +57,7 @@ internal static class PopulationTables
     {
         (string Name, double? Rate, bool IsBest)[] policies =
         [
-            ($"Replace at {group.Age(replacement.BestAge)}", replacement.BestAge is null ? null : replacement.CostRate, true),
+            ($"Replace at {group.RoughAge(replacement.BestAge)}", replacement.BestAge is null ? null : replacement.CostRate, true),
             ($"Replace at the limit, {group.Age(replacement.MaxAge)}", replacement.MaxAgeCostRate, false),
             ("Run to failure", replacement.RunToFailureCostRate, replacement.BestAge is null),
         ];

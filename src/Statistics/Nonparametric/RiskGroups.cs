@@ -22,10 +22,13 @@ public sealed class RiskGroups
         var open = curves.Where(curve => curve.Events == 0 || curve.Steps[^1].Survival > 0).ToList();
         Horizon = open.Count > 0 ? open.Min(curve => curve.LongestAge) : curves.Max(curve => curve.LongestAge);
         RestrictedMeans = [.. curves.Select(curve => curve.RestrictedMean(Horizon))];
-        var (shortest, longest) = (RestrictedMeans.MinBy(mean => mean.Value), RestrictedMeans.MaxBy(mean => mean.Value));
-        Levels = [.. RestrictedMeans.Select(mean =>
-            3 * RestrictedMeans.Count(other => other.Value < mean.Value) < curves.Length && IsClearlyBelow(mean, longest) ? RiskLevel.High
-            : 3 * RestrictedMeans.Count(other => other.Value > mean.Value) < curves.Length && IsClearlyBelow(shortest, mean) ? RiskLevel.Low
+
+        // An error of 0, as when nothing has failed, is no certainty: allow for what one more failure would change.
+        Estimate[] means = [.. RestrictedMeans.Zip(curves, (mean, curve) => mean.StdErr > 0 ? mean : mean with { StdErr = Horizon / (2 * curve.Count) })];
+        var (shortest, longest) = (means.MinBy(mean => mean.Value), means.MaxBy(mean => mean.Value));
+        Levels = [.. means.Select(mean =>
+            3 * means.Count(other => other.Value < mean.Value) < curves.Length && IsClearlyBelow(mean, longest) ? RiskLevel.High
+            : 3 * means.Count(other => other.Value > mean.Value) < curves.Length && IsClearlyBelow(shortest, mean) ? RiskLevel.Low
             : RiskLevel.Medium)];
     }
 

@@ -17,9 +17,10 @@ internal sealed class LifetimeRow
     private readonly EventWord _setEvent = EventWord.Unknown;
     private readonly Func<string> _place;
 
-    public LifetimeRow(Table table, string source, LifetimeColumns columns)
+    public LifetimeRow(Table table, ReadOptions options, LifetimeColumns columns)
     {
-        (_table, _source, _place) = (table, source, Place);
+        (_table, _source, _place) = (table, options.Source, Place);
+        Words = new EventWords(options.Mapping.Actions);
         _time = Find(columns.Time, "Name the column of ages with --time.");
         _event = Find(columns.Event, "Name the column that tells failed from censored with --event, or pass --set event=failed if every life failed.");
         (_entry, _until, _group) = (Find(columns.Entry, "Correct --entry."), Find(columns.Until, "Correct --until."), Find(columns.Group, "Correct --group."));
@@ -28,7 +29,7 @@ internal sealed class LifetimeRow
             throw new UsageException($"--set event must be failed or censored, not {Spelling.Quote(word)}.");
     }
 
-    public EventWords Words { get; } = new();
+    public EventWords Words { get; }
 
     public string Place() => $"{_source}, line {_table.Line}";
 
@@ -42,8 +43,8 @@ internal sealed class LifetimeRow
                 yield return $"The column '{_table.Columns[unused]}' was not used. Pass --{name} {_table.Columns[unused]} if it should count.";
         }
 
-        if (_event != Absent && Spelling.Key(_table.Columns[_event]) is var key && (key.StartsWith("cens", StringComparison.Ordinal) || key.StartsWith("susp", StringComparison.Ordinal)))
-            yield return $"In the column '{_table.Columns[_event]}', 1, yes and true are read as failed. If they mean censored, reverse the column.";
+        if (_event != Absent && !Words.HasOwnWords && Spelling.Key(_table.Columns[_event]) is ['c', 'e', 'n', 's', ..] or ['s', 'u', 's', 'p', ..])
+            yield return $"In the column '{_table.Columns[_event]}', 1, yes and true are read as failed. If they mean censored, say so with --actions 1=planned,0=failure.";
     }
 
     /// <summary>Null where a needed cell is empty. The letter F counts as failed until the whole column is known.</summary>
@@ -99,8 +100,8 @@ internal sealed class LifetimeRow
 
     private EventWord? Event()
     {
-        const string Remedy = "Write 1 or failed for a failure, and 0 or censored otherwise";
-        if (_table.Number(_event, out var code) == Cell.Value && double.IsFinite(code))
+        const string Remedy = "Write 1 or failed for a failure and 0 or censored otherwise, or say what the values mean, as in --actions 2=failure,1=planned";
+        if (!Words.HasOwnWords && _table.Number(_event, out var code) == Cell.Value && double.IsFinite(code))
         {
             return code switch
             {
@@ -112,9 +113,12 @@ internal sealed class LifetimeRow
         }
 
         var text = _table.Text(_event);
-        return CovariateColumn.IsMissing(text) ? null
-            : Words.Read(text) is not EventWord.Unknown and var word ? word
-            : throw Wrong($"{Quoted(_event)} does not say whether the life failed. {Remedy}");
+        return (CovariateColumn.IsMissing(text) ? EventWord.Ignored : Words.Read(text)) switch
+        {
+            EventWord.Ignored => null,
+            EventWord.Unknown => throw Wrong($"{Quoted(_event)} does not say whether the life failed. {Remedy}"),
+            var word => word,
+        };
     }
 
     private string Quoted(int column) => $"{_table.Columns[column]} {Spelling.Quote(_table.Text(column))}";

@@ -26,7 +26,7 @@ internal sealed class LifetimeTable
 
     private LifetimeTable(Table table, ReadOptions options, LifetimeColumns columns)
     {
-        var row = new LifetimeRow(table, options.Source, columns);
+        var row = new LifetimeRow(table, options, columns);
         _clock = columns.Time;
         _warnings.AddRange(row.Doubts());
         Covariates = [.. columns.Covariates.Select(name => new CovariateColumn(name))];
@@ -60,7 +60,7 @@ internal sealed class LifetimeTable
         if (Rows.Used == 0)
             throw new InputException($"{options.Source} has no usable row. {Rows}");
         if (incomplete > 0)
-            _warnings.Add($"Set aside for an empty time, event or entry: {Words.Count(incomplete, "row")}, the first at {firstIncomplete}.");
+            _warnings.Add($"Set aside for an empty time or entry, or an empty or ignored event: {Words.Count(incomplete, "row")}, the first at {firstIncomplete}.");
     }
 
     /// <summary>In the table's order, as are the covariates.</summary>
