@@ -5,6 +5,7 @@ using Survival.Contracts;
 using Survival.Core;
 using Survival.Core.Records;
 using Survival.Ingest;
+using Survival.Ingest.Survey;
 using Survival.Pipeline;
 
 namespace Survival.Cli.Commands;
@@ -44,18 +45,19 @@ internal static class ImportCommand
         var stored = storage.Store.Fleet();
         given ??= cmapss.Count > 0 ? WithCmapss(stored) : null;
         inputs.Open(input => ReadingOptions.For(parsed, input.Path, given ?? stored));
-        var tally = Terminal.WithProgress(progress =>
-            storage.Pipeline.Import(inputs.Batches(progress), new ImportOptions { Fleet = given, DryRun = isDryRun, Progress = progress }));
+        var survey = isDryRun ? new DataSurvey() : null;
+        var tally = Terminal.WithProgress(progress => storage.Pipeline.Import(
+            inputs.Batches(progress).Select(batch => survey?.Add(batch) ?? batch),
+            new ImportOptions { Fleet = given, DryRun = isDryRun, Progress = progress }));
 
-        foreach (var warning in tally.Warnings)
-            Terminal.Warn(warning);
+        var report = new ImportReport(tally, survey is null ? null : DataQuality.Of(survey, given ?? stored));
         if (parsed.GetValue(CommonOptions.Json))
-            Terminal.WriteJson(tally);
+            report.WriteJson();
         else
-            ImportReport.Write(tally, isDryRun);
-
-        if (inputs.Files.Where(input => !input.HasUsableRow).Select(input => InputFiles.NameOf(input.Path)).ToList() is [_, ..] useless)
-            throw new InputException($"There is no usable row in {Spelling.List(useless)}.");
+            report.Write(inputs.Files.Count == 0 ? parsed.GetValue(CommonOptions.Fleet) : null);
+        inputs.RequireUsableRows();
+        if ((given ?? stored) is not { Components.Count: > 0 } && !isDryRun)
+            Terminal.Notice("Nothing is scored until a fleet file names the components. `survival init` drafts one.");
         if (parsed.GetValue(Strict) && (tally.Rejected > 0 || inputs.Files.Any(input => input.HasRejection)))
             throw new InputException($"Something was rejected, and --strict is set.{(isDryRun ? "" : " The sound rows were stored.")}");
         return CommandRunner.Done;

@@ -9,7 +9,7 @@ namespace Survival.Ingest.Records;
 /// <summary>Work orders from a table.</summary>
 internal sealed class MaintenanceRecords : TableRecords
 {
-    private const int MostNamesTold = 1000;
+    private const int MostWordsTold = 1000;
     private readonly TimeColumn _times;
     private readonly ActionWords _words;
     private readonly NameColumn _components;
@@ -21,7 +21,6 @@ internal sealed class MaintenanceRecords : TableRecords
     private readonly string? _constantAction;
     private readonly Dictionary<string, string> _spellings = [];
     private readonly SortedDictionary<string, string> _translated = new(StringComparer.OrdinalIgnoreCase);
-    private readonly List<string> _unlisted = [];
     private long _ignored;
 
     public MaintenanceRecords(Table table, ReadOptions options)
@@ -72,7 +71,7 @@ internal sealed class MaintenanceRecords : TableRecords
             return null;
         }
 
-        if (Spelling.Key(word) != Spelling.Key(meaning) && _translated.Count < MostNamesTold)
+        if (Spelling.Key(word) != Spelling.Key(meaning) && _translated.Count < MostWordsTold)
             _translated.TryAdd(word, meaning);
         string? id = null, fault = null;
         if (!_ids.IsEmpty && !_ids.TryRead(out id, out fault))
@@ -80,8 +79,6 @@ internal sealed class MaintenanceRecords : TableRecords
         var order = new WorkOrder("", "", default, Words.Parse<MaintenanceAction>(meaning)!.Value) { Id = id };
         if (((order.Action == MaintenanceAction.Void ? null : Fill(ref order)) ?? RecordChecks.Of(order, Options.Now.UtcTicks)) is { } reason)
             return reason;
-        if (order.Action == MaintenanceAction.Void && Assets.TryRead(out var asset, out _))
-            order = order with { Asset = asset };
         batch.WorkOrders.Add(new Located<WorkOrder>(order, Table.Line));
         return null;
     }
@@ -92,8 +89,6 @@ internal sealed class MaintenanceRecords : TableRecords
             Table.TellOnce($"Recognised the actions {Spelling.List(_translated.Select(word => $"{word.Key} = {word.Value}"))}.");
         if (_ignored > 0)
             Table.TellOnce($"Skipped {Words.Count(_ignored, "row")} whose action is mapped to {ActionWords.Ignore}.");
-        if (_unlisted.Count > 0 && Options.Fleet is { Components.Count: > 0 })
-            Table.TellOnce($"These components are not in the fleet file, so they are kept but not scored: {Spelling.List(_unlisted)}.");
     }
 
     private string ActionWord()
@@ -133,8 +128,6 @@ internal sealed class MaintenanceRecords : TableRecords
         if (PartNames.Component(name, Options.Fleet) is { } listed)
             return listed;
         var spelling = _spellings.TryAdd(Spelling.Key(name), name) ? name : _spellings[Spelling.Key(name)];
-        if (_unlisted.Count < MostNamesTold && !_unlisted.Contains(spelling))
-            _unlisted.Add(spelling);
         return RecordChecks.Name(spelling, Vocabulary.Component) is null ? spelling : name;
     }
 }

@@ -25,6 +25,21 @@ internal static class Mappings
         };
     }
 
+    /// <summary>The part of a command's flags that bears on one kind of file, which has these columns; null if none does.</summary>
+    public static FileMapping? Concerning(RecordKind kind, FileMapping flags, IReadOnlyCollection<string> columns)
+    {
+        bool IsField(string key) => Vocabulary.Fields(kind).Contains(key);
+        bool Has(string column) => Spelling.Match(column, columns) is not null || Spelling.Match(column, [.. columns.Select(Spelling.WithoutBrackets)]) is not null;
+        var kept = flags with
+        {
+            Map = ByField(flags.Map).Where(pair => Has(pair.Value) && (IsField(pair.Key) || (kind != RecordKind.Maintenance && Vocabulary.Field(pair.Key) is null)))
+                .ToDictionary(),
+            Set = ByField(flags.Set).Where(pair => IsField(pair.Key) || (kind == RecordKind.Assets && Vocabulary.Field(pair.Key) is null)).ToDictionary(),
+            Actions = flags.Actions.Where(_ => kind == RecordKind.Maintenance).ToDictionary(),
+        };
+        return kept is { Map.Count: 0, Set.Count: 0, Actions.Count: 0, DateOrder: null, DecimalMark: null, Encoding: null, Sheet: null } ? null : kept;
+    }
+
     private static Dictionary<string, string> ByField(IReadOnlyDictionary<string, string> pairs) =>
         Over(pairs.Select(pair => KeyValuePair.Create(Vocabulary.Field(pair.Key) ?? pair.Key, pair.Value)), []);
 

@@ -67,7 +67,7 @@ internal sealed class OrderMessages(RecordKind kind, FleetSettings? fleet, FileM
         if (meaning == ActionWords.Ignore)
             return null;
 
-        var order = new WorkOrder(Asset ?? "", "", default, Words.Parse<MaintenanceAction>(meaning)!.Value) { Id = values.GetValueOrDefault(Vocabulary.Id) };
+        var order = new WorkOrder("", "", default, Words.Parse<MaintenanceAction>(meaning)!.Value) { Id = values.GetValueOrDefault(Vocabulary.Id) };
         if (order.Action != MaintenanceAction.Void)
         {
             var when = $"{values.GetValueOrDefault(Vocabulary.Date)} {values.GetValueOrDefault(Vocabulary.Time)}";

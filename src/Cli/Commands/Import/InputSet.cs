@@ -72,6 +72,13 @@ internal sealed class InputSet : IDisposable
         }
     }
 
+    /// <summary>Call it once the files have been read.</summary>
+    public void RequireUsableRows()
+    {
+        if (Files.Where(file => !file.HasUsableRow).Select(file => InputFiles.NameOf(file.Path)).ToList() is [_, ..] useless)
+            throw new InputException($"There is no usable row in {Spelling.List(useless)}.");
+    }
+
     public void Dispose() => Files.ForEach(file => file.Dispose());
 
     private static void CheckFields(string flag, IEnumerable<string> keys, bool allowsOthers)
