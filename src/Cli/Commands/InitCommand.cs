@@ -5,7 +5,6 @@ using Survival.Contracts;
 using Survival.Core;
 using Survival.Core.Records;
 using Survival.Ingest;
-using Survival.Ingest.Feeds;
 using Survival.Ingest.Records;
 using Survival.Ingest.Survey;
 
@@ -48,7 +47,7 @@ internal static class InitCommand
             Terminal.Warn($"{Words.Count(unread.Rejected + unread.DroppedValues, "row")} could not be read in full. {first.File}, line {first.Line}: {first.Reason}");
         inputs.RequireUsableRows();
         var given = new FleetSettings { TimeZone = ReadingOptions.Zone(parsed) ?? "UTC", Mappings = Kept(ReadingOptions.Mapping(parsed), inputs.Files) };
-        var draft = new FleetDraft(data, given, FeedSignals.Settings);
+        var draft = new FleetDraft(data, given, _ => null);
         foreach (var concern in DataQuality.Of(data, draft.Settings).Concerns)
             Terminal.Warn(concern);
 
