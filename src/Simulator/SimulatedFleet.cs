@@ -50,6 +50,10 @@ internal sealed class SimulatedFleet
 
     public TrueLife Running(string asset, string component) => _trucks[asset].Lives.Last(life => life.Component == component);
 
+    /// <summary>The part that an alert or status is about.</summary>
+    public TrueLife LifeOf(LifeStatus status) =>
+        _trucks[status.Asset].Lives.Last(life => life.Component == status.Component && life.InstalledAt <= (status.InstalledAt ?? _options.Start));
+
     /// <summary>Runs one day and gives the records that arrive on it. The first day's include the asset records.</summary>
     public SimulatedRecords Step()
     {
@@ -100,7 +104,7 @@ internal sealed class SimulatedFleet
     /// </summary>
     public TrueLife Obey(LifeStatus due)
     {
-        var life = _trucks[due.Asset].Lives.Last(life => life.Component == due.Component && life.InstalledAt <= (due.InstalledAt ?? _options.Start));
+        var life = LifeOf(due);
         Replace(life, due.Age + Settings.Components[due.Component].LeadTime);
         return life;
     }

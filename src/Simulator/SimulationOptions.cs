@@ -4,6 +4,10 @@ namespace Survival.Simulator;
 internal sealed record SimulationOptions
 {
     public const int MostReadingsPerDay = 1440;
+    public const int UsualDays = 1095;
+
+    // A fixed date, so that a seed gives the same history whenever it is run.
+    private static readonly DateTimeOffset EndOfHistory = new(2025, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
     public int Assets { get; init; } = 60;
 
@@ -24,6 +28,9 @@ internal sealed record SimulationOptions
 
     /// <summary>Whether some readings come late or twice, and some work orders late.</summary>
     public bool Disorder { get; init; } = true;
+
+    /// <summary>Starts the fleet this many days before 2025.</summary>
+    public SimulationOptions WithHistory(int days) => this with { Start = EndOfHistory.AddDays(-days) };
 }
 
 /// <summary>What failures depend on.</summary>
