@@ -8,6 +8,9 @@ internal sealed class ResamplingBenchmark : Benchmark
 {
     private const int Repeats = 12, Epochs = 100;
 
+    // One fold is kept for validation: about the paper's 15%.
+    private const int Folds = 7;
+
     public override string Name => "resampling";
 
     public override bool RunsByDefault => false;
@@ -17,18 +20,18 @@ internal sealed class ResamplingBenchmark : Benchmark
         foreach (var points in new[] { 2, 3, 5, 10, 20 })
         {
             var plan = KnownUsage.Plan(points);
-            var fixedGrid = Errors(random => KnownUsage.Lives(1000, random), plan with { Resampling = Resampling.Fixed });
-            var epochwise = Errors(random => KnownUsage.Lives(1000, random), plan);
+            var fixedGrid = Errors(random => KnownUsage.Lives(1000, random, folds: Folds), plan with { Resampling = Resampling.Fixed });
+            var epochwise = Errors(random => KnownUsage.Lives(1000, random, folds: Folds), plan);
             yield return new Figure($"1,000 lives, a grid of {points} ages: error in survival", Pair("fixed", fixedGrid, "epochwise", epochwise));
         }
 
         var (seldom, often) = (new AgeGrid(0.1, 1, 4).Fixed(), new AgeGrid(0.1, 1, 40).Fixed());
         var (resampled, raw) = (KnownUsage.Plan(22), KnownUsage.Plan(22) with { Resampling = Resampling.None });
-        yield return new Figure("500 lives that report 40 times: error in survival", Mean(Errors(random => KnownUsage.Lives(500, random, often), raw)));
+        yield return new Figure("500 lives that report 40 times: error in survival", Mean(Errors(random => KnownUsage.Lives(500, random, often, Folds), raw)));
         yield return new Figure(
             "Those, and 500 more that report 4 times: error in survival", Pair("as recorded", Errors(Mixed, raw), "resampled", Errors(Mixed, resampled)));
 
-        UsageTrack[] Mixed(Random random) => [.. KnownUsage.Lives(500, random, often), .. KnownUsage.Lives(500, random, seldom, firstAsset: 500)];
+        UsageTrack[] Mixed(Random random) => [.. KnownUsage.Lives(500, random, often, Folds), .. KnownUsage.Lives(500, random, seldom, Folds)];
     }
 
     private static double[] Errors(Func<Random, UsageTrack[]> fleet, TrainingPlan plan) =>

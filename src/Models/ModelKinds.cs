@@ -1,5 +1,7 @@
 using Survival.Models.Boosted;
 using Survival.Models.Cox;
+using Survival.Models.Neural;
+using Survival.Models.SupportVectors;
 
 namespace Survival.Models;
 
@@ -13,6 +15,9 @@ internal static class ModelKinds
     [
         CoxModel.Kind,
         BoostedModel.Kind,
+        SvcCoxModel.Kind,
+        SvrModel.Kind,
+        NeuralModel.Kind,
     ];
 
     /// <summary>All that a user may ask for.</summary>

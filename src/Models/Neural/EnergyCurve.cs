@@ -29,6 +29,26 @@ internal sealed class EnergyCurve
 
     public double Survival(double time) => Math.Exp(-CumulativeHazard(time));
 
+    /// <summary>
+    /// The mean hazard rate ahead, with time t counting e^(−t/τ). With m = E[e^(−T/τ)] it is m / (τ(1 − m)). It draws on the whole curve, so
+    /// it still ranks lives whose chance of failing at once is too small to learn.
+    /// </summary>
+    public double MeanHazard(double lookAhead)
+    {
+        var (tau, left, discounted) = (lookAhead / _horizon, Math.Exp(LogBeyond(_origin)), 0.0);
+        if (_origin >= 1)
+            return _tailRate / _horizon;
+        var (from, mass) = (_origin, left);
+        for (var q = Quadrature.Locate(_origin).Knot + 1; q <= Last; q++)
+        {
+            discounted += Math.Max(0, mass - _beyond[q]) * Math.Exp((_origin - ((from + Quadrature.Times[q]) / 2)) / tau);
+            (from, mass) = (Quadrature.Times[q], _beyond[q]);
+        }
+
+        discounted += mass * Math.Exp((_origin - 1) / tau) * _tailRate / (_tailRate + (1 / tau));
+        return discounted / (lookAhead * Math.Max(left - discounted, 1e-9 * left));
+    }
+
     /// <summary>The clock units within which this share of such lives fail.</summary>
     public double Quantile(double share)
     {

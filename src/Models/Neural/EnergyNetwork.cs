@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Survival.Models.Neural;
 
 /// <summary>
@@ -22,20 +24,28 @@ internal sealed class EnergyNetwork
     public float[] Parameters { get; }
 
     /// <summary>The two matrices come first, and only they decay.</summary>
+    [JsonIgnore]
     public int MatrixWeights => (Inputs + Width) * Width;
 
+    [JsonIgnore]
     public Span<float> First => Parameters.AsSpan(0, Inputs * Width);
 
+    [JsonIgnore]
     public Span<float> Second => Parameters.AsSpan(Inputs * Width, Width * Width);
 
+    [JsonIgnore]
     public Span<float> Time => Parameters.AsSpan(MatrixWeights, Width);
 
+    [JsonIgnore]
     public Span<float> FirstBias => Parameters.AsSpan(MatrixWeights + Width, Width);
 
+    [JsonIgnore]
     public Span<float> SecondBias => Parameters.AsSpan(MatrixWeights + (2 * Width), Width);
 
+    [JsonIgnore]
     public Span<float> Output => Parameters.AsSpan(MatrixWeights + (3 * Width), Width);
 
+    [JsonIgnore]
     public Span<float> Offsets => Parameters.AsSpan(MatrixWeights + (4 * Width));
 
     /// <summary>The time as the network sees it: the knot's place in the row, from −2 to 2.</summary>

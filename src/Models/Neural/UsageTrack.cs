@@ -1,11 +1,11 @@
 namespace Survival.Models.Neural;
 
 /// <summary>One life's features at each of its snapshots, readable at any age from the first snapshot to the life's end.</summary>
-/// <param name="Asset">Lives of one asset are never split between training and validation.</param>
+/// <param name="Fold">Lives of one asset share it, so that they are never split between training and validation.</param>
 /// <param name="Ages">Ascending.</param>
 /// <param name="Rows">The features at each age, one row after another.</param>
 /// <param name="End">The age at failure, as far as it is known.</param>
-internal sealed record UsageTrack(int Asset, double[] Ages, float[] Rows, Outcome End)
+internal sealed record UsageTrack(int Fold, double[] Ages, float[] Rows, Outcome End)
 {
     public int Features => Rows.Length / Ages.Length;
 

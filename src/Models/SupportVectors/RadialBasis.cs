@@ -14,12 +14,13 @@ internal sealed class RadialBasis
 
     // For each block of points, feature after feature.
     private readonly float[] _blocks;
+    private readonly float[] _points;
 
     /// <param name="points">One point after another.</param>
     public RadialBasis(float[] points, int features, float gamma)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(features);
-        (Points, Features, Gamma, Count) = (points, features, gamma, points.Length / features);
+        (_points, Features, Gamma, Count) = (points, features, gamma, points.Length / features);
         PaddedCount = (Count + Block - 1) / Block * Block;
         _blocks = new float[PaddedCount * features];
         for (var i = 0; i < Count; i++)
@@ -28,8 +29,6 @@ internal sealed class RadialBasis
                 _blocks[(i / Block * Block * features) + (f * Block) + (i % Block)] = points[(i * features) + f];
         }
     }
-
-    public float[] Points { get; }
 
     public int Features { get; }
 
@@ -40,7 +39,7 @@ internal sealed class RadialBasis
     /// <summary>The length of a row of similarities: <see cref="Count"/> rounded up to whole vectors.</summary>
     public int PaddedCount { get; }
 
-    public ReadOnlySpan<float> Point(int index) => Points.AsSpan(index * Features, Features);
+    public ReadOnlySpan<float> Point(int index) => _points.AsSpan(index * Features, Features);
 
     /// <summary>K(x, point) for every point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -19,8 +19,9 @@ public sealed class EnergyTests
         var network = EnergyNetwork.Start(inputs: 5, width, rate: 1, random);
         var inputs = Enumerable.Range(0, 5 * Outcomes.Length).Select(_ => (float)((2 * random.NextDouble()) - 1)).ToArray();
         var transposed = Enumerable.Range(0, width * width).Select(at => network.Second[(at % width * width) + (at / width)]).ToArray();
+        var outcomes = Array.ConvertAll(Outcomes, outcome => dropout > 0 ? outcome with { Weight = 0.2f, Focus = 0.35f } : outcome);
         var (pass, gradient, ignored) = (new NetworkPass(width, Outcomes.Length), new EnergyNetwork(5, width), new EnergyNetwork(5, width));
-        double Loss(EnergyNetwork into) => pass.AddGradient(network, transposed, inputs, Outcomes, new Dropout(dropout, seed: 7), into);
+        double Loss(EnergyNetwork into) => pass.AddGradient(network, transposed, inputs, outcomes, new Dropout(dropout, seed: 7), into);
         var here = Loss(gradient);
 
         var (compared, differing) = (0, 0);
@@ -74,6 +75,17 @@ public sealed class EnergyTests
             var censored = new Outcome((origin + time) / 100, Never, origin / 100);
             Assert.Equal(curve.CumulativeHazard(time), Quadrature.Loss(energies, censored, new float[Quadrature.Energies]), 1e-4);
         }
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(37)]
+    [InlineData(150)]
+    public void The_energies_of_an_exponential_life_give_its_rate_at_any_age(double origin)
+    {
+        var energies = EnergyNetwork.Start(0, 32, rate: 2, new Random(1)).Offsets;
+
+        Assert.Equal(0.02, new EnergyCurve(energies, horizon: 100, origin).MeanHazard(lookAhead: 20), 4e-4);
     }
 
     [Fact]

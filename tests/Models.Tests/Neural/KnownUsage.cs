@@ -13,42 +13,41 @@ internal static class KnownUsage
 
     public static readonly NetworkSettings Settings = new(LearningRate: 0.02, Width: 32, Dropout: 0);
 
-    public static TrainingPlan Plan(int gridPoints) => new(new AgeGrid(0.1, 1, gridPoints), Horizon: 3, Totals: 1);
+    public static TrainingPlan Plan(int gridPoints) => new(new NetworkAxes(0.1, 1, Horizon: 3), gridPoints, Totals: 1);
 
     /// <param name="snapshotAges">Where each life reports, besides its start and its end.</param>
-    public static UsageTrack[] Lives(int count, Random random, double[]? snapshotAges = null, int firstAsset = 0) =>
+    public static UsageTrack[] Lives(int count, Random random, double[]? snapshotAges = null, int folds = 4) =>
     [
-        .. Enumerable.Range(firstAsset, count).Select(asset =>
+        .. Enumerable.Range(0, count).Select(index =>
         {
             var usage = 1 + (4 * random.NextDouble());
             var (failure, censoring) = (Math.Sqrt(-Math.Log(1 - random.NextDouble())) / usage, 3 * random.NextDouble());
             var end = Math.Min(failure, censoring);
             double[] ages = [0, .. (snapshotAges ?? []).Where(age => age < end), end];
             var outcome = new Outcome(end, failure <= censoring ? end : double.PositiveInfinity);
-            return new UsageTrack(asset, ages, [.. ages.Select(age => Standardised(usage * age))], outcome);
+            return new UsageTrack(index % folds, ages, [.. ages.Select(age => Standardised(usage * age))], outcome);
         }),
     ];
 
-    public static UsageNetwork Train(UsageTrack[] lives, TrainingPlan plan, int seed, int epochs = 200, NetworkSettings? settings = null, int members = 1) => new(
-        [.. Enumerable.Range(seed * members, members).Select(member =>
-        {
-            var (training, validation) = NetworkTraining.Split(lives, member);
-            return new NetworkTraining(training, validation, plan, settings ?? Settings, member).RunTo(epochs).Best;
-        })],
-        plan);
+    /// <summary>One network, validated on the first fold.</summary>
+    public static UsageNetwork Train(UsageTrack[] lives, TrainingPlan plan, int seed, int epochs, NetworkSettings? settings = null) =>
+        new([new NetworkTraining(lives, 0, plan, settings ?? Settings, seed).RunTo(epochs).Best], plan.Axes);
 
     /// <summary>
     /// The mean absolute error in remaining-life survival over 500 fresh lives, at each of ten ages that they reach. It is taken at the
     /// true curve's 5th, 15th … 95th percentiles, so that the long stretch where both curves are 0 earns no credit.
     /// </summary>
-    public static double MeanAbsoluteError(UsageNetwork network) => (
+    public static double MeanAbsoluteError(UsageNetwork network) => MeanAbsoluteError((x, age) => network.Curve([Standardised(x)], age).Survival);
+
+    /// <param name="curveAt">The estimated remaining-life curve, given x and the age.</param>
+    public static double MeanAbsoluteError(Func<double, double, Func<double, double>> curveAt) => (
         from life in Lives(500, new Random(987_654))
         from age in new AgeGrid(0.1, 1, 10).Fixed()
         where life.Covers(age)
         let x = (life.Rows[^1] - life.Rows[0]) * Spread / life.Ages[^1] * age
-        let curve = network.Curve([Standardised(x)], age)
+        let curve = curveAt(x, age)
         from survival in Enumerable.Range(0, 10).Select(k => 0.05 + (0.1 * k))
-        select Math.Abs(curve.Survival((Math.Sqrt((x * x) - Math.Log(survival)) * age / x) - age) - survival)).Average();
+        select Math.Abs(curve((Math.Sqrt((x * x) - Math.Log(survival)) * age / x) - age) - survival)).Average();
 
     private static float Standardised(double x) => (float)((x - Mean) / Spread);
 }

@@ -10,7 +10,7 @@ public sealed class NetworkTrainingTests
     [InlineData(3)]
     public void A_thousand_lives_teach_the_known_remaining_life_curve_to_within_three_hundredths(int seed)
     {
-        var network = KnownUsage.Train(KnownUsage.Lives(1000, new Random(seed)), KnownUsage.Plan(10), seed, epochs: 100, members: 3);
+        var network = NetworkSearch.Fit(KnownUsage.Lives(1000, new Random(seed)), [(KnownUsage.Plan(10), KnownUsage.Settings)], epochs: 120, seed).Network;
 
         Assert.InRange(KnownUsage.MeanAbsoluteError(network), 0, 0.03);
     }
@@ -18,7 +18,9 @@ public sealed class NetworkTrainingTests
     [Fact]
     public void Total_life_mode_converges_on_the_same_curve()
     {
-        var network = KnownUsage.Train(KnownUsage.Lives(6000, new Random(1)), KnownUsage.Plan(10) with { Target = LifeTarget.Total }, 1, epochs: 60);
+        var plan = KnownUsage.Plan(10) with { Axes = new NetworkAxes(0.1, 1, Horizon: 3, LifeTarget.Total) };
+
+        var network = KnownUsage.Train(KnownUsage.Lives(6000, new Random(1)), plan, 1, epochs: 60);
 
         Assert.InRange(KnownUsage.MeanAbsoluteError(network), 0, 0.03);
     }
@@ -36,9 +38,9 @@ public sealed class NetworkTrainingTests
     [Fact]
     public void Training_stops_once_validation_no_longer_improves()
     {
-        var (training, validation) = NetworkTraining.Split(KnownUsage.Lives(100, new Random(1)), 1);
+        var lives = KnownUsage.Lives(100, new Random(1));
 
-        var run = new NetworkTraining(training, validation, KnownUsage.Plan(5) with { Patience = 10 }, KnownUsage.Settings, 1).RunTo(5000);
+        var run = new NetworkTraining(lives, 0, KnownUsage.Plan(5) with { Patience = 10 }, KnownUsage.Settings, 1).RunTo(5000);
 
         Assert.InRange(run.Epochs, 11, 1000);
     }
@@ -52,14 +54,21 @@ public sealed class NetworkTrainingTests
     }
 
     [Fact]
-    public void No_asset_is_in_both_training_and_validation()
+    public void The_search_passes_over_a_learning_rate_that_cannot_learn()
     {
-        var lives = KnownUsage.Lives(300, new Random(1)).Select(life => life with { Asset = life.Asset / 3 }).ToArray();
+        var (plan, sound) = (KnownUsage.Plan(5), KnownUsage.Settings);
 
-        var (training, validation) = NetworkTraining.Split(lives, 1);
+        var chosen = NetworkSearch.Fit(KnownUsage.Lives(300, new Random(1)), [(plan, sound with { LearningRate = 1e-7 }), (plan, sound)], 20, 1).Settings;
 
-        Assert.Equal((255, 45), (training.Length, validation.Length));
-        Assert.Empty(training.Select(life => life.Asset).Intersect(validation.Select(life => life.Asset)));
+        Assert.Equal(sound, chosen);
+    }
+
+    [Fact]
+    public void Thinning_and_focus_leave_the_curve_unbiased()
+    {
+        var plan = KnownUsage.Plan(30) with { Thinning = 4, Near = 0.05 };
+
+        Assert.InRange(KnownUsage.MeanAbsoluteError(KnownUsage.Train(KnownUsage.Lives(6000, new Random(1)), plan, 1, epochs: 40)), 0, 0.03);
     }
 
     [Fact]

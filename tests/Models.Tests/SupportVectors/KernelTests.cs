@@ -63,7 +63,7 @@ public sealed class KernelTests
 
             // No nearby function has a lower primal objective. With Σβ = 0, the norm βᵀKβ is Σβ·f.
             var fitted = Enumerable.Range(0, count).Select(i => machine.At(basis.Point(i))).ToArray();
-            var norm = machine.Coefficients.Select((beta, k) => beta * machine.At(machine.SupportVectors.Point(k))).Sum();
+            var norm = machine.Coefficients.Select((beta, k) => beta * machine.At(machine.Vectors.AsSpan(k * features, features))).Sum();
             double Primal(double scale, double shift) => (scale * scale * norm / 2) + costs.Select((cost, i) =>
                 cost * Math.Max(0, Math.Abs(targets[i] - machine.Bias - shift - (scale * (fitted[i] - machine.Bias))) - epsilon)).Sum();
             Assert.Equal(0, machine.Coefficients.Sum(), 1e-4);
