@@ -37,17 +37,14 @@ internal static class KnownUsage
     /// The mean absolute error in remaining-life survival over 500 fresh lives, at each of ten ages that they reach. It is taken at the
     /// true curve's 5th, 15th … 95th percentiles, so that the long stretch where both curves are 0 earns no credit.
     /// </summary>
-    public static double MeanAbsoluteError(UsageNetwork network) => MeanAbsoluteError((x, age) => network.Curve([Standardised(x)], age).Survival);
-
-    /// <param name="curveAt">The estimated remaining-life curve, given x and the age.</param>
-    public static double MeanAbsoluteError(Func<double, double, Func<double, double>> curveAt) => (
+    public static double MeanAbsoluteError(UsageNetwork network) => (
         from life in Lives(500, new Random(987_654))
         from age in new AgeGrid(0.1, 1, 10).Fixed()
         where life.Covers(age)
         let x = (life.Rows[^1] - life.Rows[0]) * Spread / life.Ages[^1] * age
-        let curve = curveAt(x, age)
+        let curve = network.Curve([Standardised(x)], age)
         from survival in Enumerable.Range(0, 10).Select(k => 0.05 + (0.1 * k))
-        select Math.Abs(curve((Math.Sqrt((x * x) - Math.Log(survival)) * age / x) - age) - survival)).Average();
+        select Math.Abs(curve.Survival((Math.Sqrt((x * x) - Math.Log(survival)) * age / x) - age) - survival)).Average();
 
     private static float Standardised(double x) => (float)((x - Mean) / Spread);
 }

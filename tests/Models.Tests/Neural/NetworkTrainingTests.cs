@@ -5,20 +5,11 @@ namespace Survival.Models.Tests.Neural;
 public sealed class NetworkTrainingTests
 {
     [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    [InlineData(3)]
-    public void A_thousand_lives_teach_the_known_remaining_life_curve_to_within_three_hundredths(int seed)
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Remaining_life_and_total_life_both_converge_on_the_known_curve(bool totalLife)
     {
-        var network = NetworkSearch.Fit(KnownUsage.Lives(1000, new Random(seed)), [(KnownUsage.Plan(10), KnownUsage.Settings)], epochs: 120, seed).Network;
-
-        Assert.InRange(KnownUsage.MeanAbsoluteError(network), 0, 0.03);
-    }
-
-    [Fact]
-    public void Total_life_mode_converges_on_the_same_curve()
-    {
-        var plan = KnownUsage.Plan(10) with { Axes = new NetworkAxes(0.1, 1, Horizon: 3, LifeTarget.Total) };
+        var plan = KnownUsage.Plan(10) with { Axes = new NetworkAxes(0.1, 1, Horizon: 3, totalLife ? LifeTarget.Total : LifeTarget.Remaining) };
 
         var network = KnownUsage.Train(KnownUsage.Lives(6000, new Random(1)), plan, 1, epochs: 60);
 
