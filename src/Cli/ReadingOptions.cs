@@ -3,6 +3,7 @@ using Survival.Cli.Output;
 using Survival.Contracts;
 using Survival.Ingest;
 using Survival.Ingest.Cells;
+using Survival.Ingest.Feeds;
 using Survival.Ingest.Records;
 using Survival.Ingest.Sources;
 
@@ -23,6 +24,9 @@ internal static class ReadingOptions
     private static readonly Option<string[]> Actions =
         Pairs("--actions", "word=action,…", "Say what the file's action words mean, such as PM01=failure,PM02=planned,*=ignore.");
 
+    private static readonly Option<string> Format =
+        new("--format") { Description = "The telemetry's vendor format: iso15143, rfms or traccar. [default: found from the content]", HelpName = "name" };
+
     private static readonly Option<string> DateOrder =
         new Option<string>("--date-order") { Description = "How to read 01/02/2026, where the file does not show it." }.AcceptOnlyFromAmong("dmy", "mdy", "ymd");
 
@@ -38,7 +42,7 @@ internal static class ReadingOptions
     /// <summary>Every flag, for a command that reads records.</summary>
     public static Command AddTo(Command command)
     {
-        foreach (var option in new Option[] { Map, Set, Actions })
+        foreach (var option in new Option[] { Map, Set, Actions, Format })
             command.Add(option);
         return AddFormatTo(command);
     }
@@ -55,6 +59,7 @@ internal static class ReadingOptions
     {
         Fleet = Zone(parsed) is { } zone ? (fleet ?? new FleetSettings()) with { TimeZone = zone } : fleet,
         Mapping = Mapping(parsed),
+        Format = VendorFormat(parsed),
         Notice = Terminal.Notice,
     };
 
@@ -77,6 +82,9 @@ internal static class ReadingOptions
             Sheet = parsed.GetValue(Sheet),
         };
     }
+
+    private static string? VendorFormat(ParseResult parsed) =>
+        parsed.GetValue(Format) is { } name ? FeedFormats.Find(name) is null ? throw new UsageException(FeedFormats.Unknown(name)) : name : null;
 
     private static Option<string[]> Files(string name, string what) => new(name)
     {

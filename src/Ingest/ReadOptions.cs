@@ -13,6 +13,9 @@ internal sealed record ReadOptions(string Source, DateTimeOffset Now)
     /// <summary>Takes precedence over the fleet file's mapping.</summary>
     public FileMapping Mapping { get; init; } = new();
 
+    /// <summary>The name of a vendor's format. Without it the format is found from the content.</summary>
+    public string? Format { get; init; }
+
     /// <summary>Told what was recognised, skipped or assumed. It may be called from another thread.</summary>
     public Action<string>? Notice { get; init; }
 

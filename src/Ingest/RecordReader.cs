@@ -22,7 +22,7 @@ internal sealed class RecordReader : IDisposable
         _content = new Content(stream, _options);
         try
         {
-            _records = Open(kind);
+            _records = Feeds.FeedRecords.Open(_content, kind, _options) ?? Open(kind);
         }
         catch
         {

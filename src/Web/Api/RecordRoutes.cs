@@ -40,7 +40,13 @@ internal static class RecordRoutes
     private static Task<Tally> TakeAsync(Call call, RecordKind kind) => call.Service<RequestBodies>().WithBodyAsync(call.Context, async body =>
     {
         var notices = new ConcurrentQueue<string>();
-        var options = new ReadOptions($"/v1/{Words.Of(kind)}", call.Now) { Fleet = call.Store.Rules().Fleet, IsRequest = true, Notice = notices.Enqueue };
+        var options = new ReadOptions($"/v1/{Words.Of(kind)}", call.Now)
+        {
+            Fleet = call.Store.Rules().Fleet,
+            Format = call.Text("format"),
+            IsRequest = true,
+            Notice = notices.Enqueue,
+        };
 
         // The whole request is read before any of it is stored, so that a refusal leaves nothing behind.
         var whole = new RecordBatch { Source = options.Source };

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Survival.Alerts;
 using Survival.Pipeline.Embedded;
+using Survival.Pipeline.Feeds;
 using Survival.Pipeline.Refitting;
 using Survival.Web.Hosting;
 
@@ -46,6 +47,8 @@ internal static class Service
         // A cluster has a CronJob for it, unless it is given a schedule.
         if (roles.Contains(Role.Scorer) && (options.Pipeline is EmbeddedPipeline || configuration["Refit:Schedule"] is { Length: > 0 }))
             services.AddNightlyRefit(configuration);
+        if (roles.Contains(Role.Ingest))
+            services.AddFeeds(configuration);
         if (roles.Contains(Role.Alerts))
             services.AddAlertDelivery(configuration);
     }

@@ -1,0 +1,57 @@
+using System.Text.Json;
+using Survival.Ingest.Records;
+using Survival.Ingest.Sources;
+
+namespace Survival.Ingest.Feeds;
+
+/// <summary>Tells a vendor's format from the first document's names. It asks for nested ones, which no flat export of a table has.</summary>
+internal static class Recognition
+{
+    private const int MostNames = 2000;
+
+    public static FeedFormat? Of(ReadOnlySpan<byte> head)
+    {
+        var text = head.TrimStart(TextFormats.Space);
+        if (text is [(byte)'<', ..])
+            return text.IndexOf("EquipmentHeader"u8) >= 0 || text.IndexOf("iso/15143"u8) >= 0 || text.IndexOf("<Fleet"u8) >= 0 ? FeedFormat.Iso15143 : null;
+        try
+        {
+            return text is [(byte)'{' or (byte)'[', ..] ? OfJson(text) : null;
+        }
+        catch (Exception broken) when (broken is JsonException or InvalidOperationException)
+        {
+            return null;
+        }
+    }
+
+    private static FeedFormat? OfJson(ReadOnlySpan<byte> text)
+    {
+        var json = new Utf8JsonReader(text, isFinalBlock: false, new JsonReaderState(JsonText.ReaderOptions));
+        var top = text[0] == '[' ? 2 : 1;
+        var (parent, seen) = ("", new HashSet<string>());
+        for (var names = 0; names < MostNames && json.Read() && !(json.TokenType == JsonTokenType.EndObject && json.CurrentDepth < top);)
+        {
+            if (json.TokenType != JsonTokenType.PropertyName)
+                continue;
+            if (json.CurrentDepth == top && (json.ValueTextEquals("asset"u8) || json.ValueTextEquals("signals"u8)))
+                return null;
+            names++;
+            var (name, depth) = (json.GetString()!.ToLowerInvariant(), json.CurrentDepth);
+            var isNested = json.Read() && json.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray;
+            parent = depth == top ? name : parent;
+            seen.Add(depth == top ? name + (isNested ? "/" : "") : $"{parent}/{name}");
+            if (isNested && name == "equipmentheader")
+                return FeedFormat.Iso15143;
+            if (isNested && name is "vehiclestatusresponse" or "vehiclestatuses" or "vehiclepositionresponse")
+                return FeedFormat.Rfms;
+        }
+
+        if (seen.Contains("device/uniqueid") && seen.Overlaps(["position/fixtime", "position/devicetime", "event/eventtime"]))
+            return FeedFormat.Traccar;
+        if (seen.IsSupersetOf(["vin", "createddatetime", "triggertype/"]) || seen.IsSupersetOf(["error", "error_description"]))
+            return FeedFormat.Rfms;
+        var isPage = (seen.Contains("links/rel") && seen.Any(name => name == "equipment/" || name.EndsWith("/datetime", StringComparison.Ordinal)))
+            || seen.IsSupersetOf(["equipment/", "snapshottime"]) || seen.IsSupersetOf(["fleet/equipment", "fleet/snapshottime"]);
+        return isPage ? FeedFormat.Iso15143 : null;
+    }
+}
