@@ -1,4 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Survival.Models.Training;
 
 namespace Survival.Models.Boosted;
@@ -8,7 +11,7 @@ internal sealed class BinnedRows
 {
     public const int Bins = 64;
 
-    private const int SampleSize = 1024;
+    private const int SampleSize = 384;
 
     /// <param name="emphasis">Half of the rows that place the cuts are drawn in proportion to it, so that bins are fine where it is high.</param>
     public BinnedRows(FeatureRows rows, float[] emphasis)
@@ -19,7 +22,10 @@ internal sealed class BinnedRows
         Cuts = Array.ConvertAll(Columns, column => cuts[column]);
         (Count, Width) = (rows.Count, Columns.Length);
         (ByRow, ByColumn) = (new byte[Count * Width], new byte[Count * Width]);
-        Fill(rows, [.. Cuts.SelectMany(own => own.Concat(Enumerable.Repeat(float.PositiveInfinity, Bins - own.Length)))]);
+        float[] padded = [.. Cuts.SelectMany(own => own.Concat(Enumerable.Repeat(float.PositiveInfinity, Bins - own.Length)))];
+        Fill(rows, Vectors(padded), Vectors([.. padded.Where((_, i) => i % 8 == 7)]));
+
+        static Vector256<float>[] Vectors(float[] values) => MemoryMarshal.Cast<float, Vector256<float>>(values).ToArray();
     }
 
     public int Count { get; }
@@ -38,19 +44,25 @@ internal sealed class BinnedRows
     /// <summary>For applying a tree, which reads a few features of all rows.</summary>
     public byte[] ByColumn { get; }
 
+    /// <summary>Finds a bin with two vector comparisons: which run of eight cuts, then where in it. Rows go in blocks that fit the cache.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Fill(FeatureRows rows, float[] paddedCuts)
+    private void Fill(FeatureRows rows, Vector256<float>[] runs, Vector256<float>[] runEnds)
     {
-        for (var row = 0; row < Count; row++)
+        const int Block = 64;
+        var (values, byRow, byColumn, width, stride) = (rows.Values, ByRow, ByColumn, Width, rows.Width);
+        for (var first = 0; first < Count; first += Block)
         {
-            var features = rows[row];
-            for (var feature = 0; feature < Width; feature++)
+            var last = Math.Min(Count, first + Block);
+            for (var feature = 0; feature < width; feature++)
             {
-                var cuts = paddedCuts.AsSpan(feature * Bins, Bins);
-                var (value, bin) = (features[Columns[feature]], 0);
-                for (var step = Bins / 2; step > 0; step /= 2)
-                    bin += step & -(value > cuts[bin + step - 1] ? 1 : 0);
-                ByRow[(row * Width) + feature] = ByColumn[(feature * Count) + row] = (byte)bin;
+                var (ends, column, start) = (runEnds[feature], Columns[feature], feature * Count);
+                for (var row = first; row < last; row++)
+                {
+                    var value = Vector256.Create(values[(row * stride) + column]);
+                    var run = BitOperations.PopCount(Vector256.GreaterThan(value, ends).ExtractMostSignificantBits());
+                    var bin = (8 * run) + BitOperations.PopCount(Vector256.GreaterThan(value, runs[(8 * feature) + run]).ExtractMostSignificantBits());
+                    byRow[(row * width) + feature] = byColumn[start + row] = (byte)bin;
+                }
             }
         }
     }

@@ -6,8 +6,8 @@ namespace Survival.Models.Boosted;
 /// <summary>Boosted trees for the mean hazard over a short look ahead. Calibration then turns that into the rate now.</summary>
 internal sealed record BoostedModel(Trees Trees) : IHazardModel
 {
-    private static readonly int InnerFolds = (int)Knobs.Get("inner", 5);
-    private static readonly int Runs = (int)Knobs.Get("runs", 3);
+    private static int InnerFolds => (int)Knobs.Get("inner", 5);
+    private static int Runs => (int)Knobs.Get("runs", 3);
 
     public static ModelKind Kind { get; } = new(
         "boosted",

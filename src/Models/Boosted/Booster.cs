@@ -8,14 +8,14 @@ namespace Survival.Models.Boosted;
 /// </summary>
 internal static class Booster
 {
-    private static readonly int MostTrees = (int)Knobs.Get("trees", 400);
-    private static readonly int Patience = (int)Knobs.Get("patience", 30);
+    private static int MostTrees => (int)Knobs.Get("trees", 400);
+    private static int Patience => (int)Knobs.Get("patience", 30);
     private const int TreesPerCheck = 5;
 
     /// <param name="runs">How many of the folds get a run.</param>
     public static Trees Fit(TrainingSet set, FeatureRows rows, LookAhead ahead, int folds, int runs, int seed, CancellationToken cancel)
     {
-        var task = TaskOf(set, rows, ahead);
+        var task = Knobs.Time("bin", () => TaskOf(set, rows, ahead));
         var foldOfLife = Folds.ByAsset(set.Lives, folds, seed);
         var foldOf = Array.ConvertAll(rows.Rows, row => foldOfLife[row.Life]);
         var start = (float)Math.Log(Math.Max(task.Failures.Sum(), 1e-9) / task.Exposures.Sum(exposure => (double)exposure));
@@ -50,8 +50,8 @@ internal static class Booster
         var binned = new BinnedRows(rows, failures);
 
         // Age, pace and the health indices are few and often decisive, so a tree is likelier to be offered them.
-        var chance = (float)Math.Min(0.6, Knobs.Get("features", 40) / Math.Max(1, binned.Width));
-        var chances = Array.ConvertAll(binned.Columns, column => set.Map.Features[column].Signal is null ? Math.Max(chance, (float)Knobs.Get("own", 0.35)) : chance);
+        var chance = (float)Math.Min(0.6, Knobs.Get("features", 40) / Math.Max(1, binned.Columns.Count(column => set.Matters.Contains(set.Map.Features[column].Signal ?? ""))));
+        var chances = Array.ConvertAll(binned.Columns, column => set.Map.Features[column].Signal is not { } signal ? Math.Max(chance, (float)Knobs.Get("own", 0.35)) : set.Matters.Contains(signal) ? chance : (float)Knobs.Get("other", 0.15) * chance);
         return new BoostingTask(
             binned, failures, Array.ConvertAll(rows.Rows, row => (float)(row.Weight * ahead.Exposure(row))), Array.ConvertAll(rows.Rows, row => row.Life),
             chances, Math.Max(failures.Sum(), 1e-9f) / set.Failures, Math.Clamp(20 * set.Failures, (int)Knobs.Get("pulls", 1500), 8000));

@@ -13,11 +13,11 @@ internal sealed record BoostingTask(BinnedRows Rows, float[] Failures, float[] E
 /// <summary>Boosts on some rows, and keeps the score of all rows, so that the others tell when to stop.</summary>
 internal sealed class BoostingRun
 {
-    private static readonly int Depth = (int)Knobs.Get("depth", 4);
-    private static readonly float Rate = (float)Knobs.Get("rate", 0.1);
+    private static int Depth => (int)Knobs.Get("depth", 4);
+    private static float Rate => (float)Knobs.Get("rate", 0.1);
 
     // A tree sees only this share of the lives, as the rows of one life are too alike to count as separate evidence.
-    private static readonly double LifeShare = Knobs.Get("lives", 0.6);
+    private static double LifeShare => Knobs.Get("lives", 0.6);
 
     private readonly BoostingTask _task;
     private readonly bool[] _isHeldOut;
@@ -30,7 +30,7 @@ internal sealed class BoostingRun
     public BoostingRun(BoostingTask task, bool[] isHeldOut, float start, int seed)
     {
         (_task, _isHeldOut, _random) = (task, isHeldOut, new Random(seed));
-        _grower = new TreeGrower(task.Rows, Depth, Rate, (float)Knobs.Get("ridge", 1) * task.FailureMass, (float)Knobs.Get("least", 1) * task.FailureMass, _random);
+        _grower = new TreeGrower(task.Rows, Depth, Rate, (float)Knobs.Get("ridge", 1) * task.FailureMass, (float)Knobs.Get("least", 0.5) * task.FailureMass, _random);
         (Scores, _expected, _pulls, _nodes) = (new float[isHeldOut.Length], new float[isHeldOut.Length], new Pull[isHeldOut.Length], new byte[isHeldOut.Length]);
         Array.Fill(Scores, start);
         Expect();

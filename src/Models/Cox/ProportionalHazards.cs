@@ -35,8 +35,12 @@ internal sealed record ProportionalHazards(double AgeShift, double[] Knots, doub
                 design[(row * width) + Baseline + i] = covariates[(row * count) + i];
         }
 
+        // An alert must come the lead time ahead, so each row answers for that much longer. Its weight is shared out accordingly.
+        var lead = options.Component.LeadTime;
+        var share = set.Map.UsualGain / (set.Map.UsualGain + lead);
         var regression = new PoissonRegression(
-            design, width, [.. rows.Select(row => row.FailsNext ? row.Weight : 0)], [.. rows.Select(row => row.Weight * row.Exposure)]);
+            design, width, [.. rows.Select(row => row.Failed && row.Remaining <= row.Exposure + lead ? share * row.Weight : 0)],
+            [.. rows.Select(row => share * row.Weight * Math.Min(row.Remaining, row.Exposure + lead))]);
         var foldOf = Folds.ByAsset(set.Lives, InnerFolds, options.Seed);
         var fits = new double[foldOf.Max() + 1][];
         var (best, start, least) = (Ridges[0], default(double[]), double.MaxValue);

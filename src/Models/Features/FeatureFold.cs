@@ -54,10 +54,7 @@ internal sealed class FeatureFold
         var inputs = _map.Inputs;
         var conditions = state.Slice(Conditions, _conditionCount);
         for (var i = 0; i < conditions.Length; i++)
-        {
-            if (!float.IsNaN(values[inputs.Length + i]))
-                conditions[i] = NormalLevels.Standardise(_map.NormalLevels!.Conditions[i], values[inputs.Length + i]);
-        }
+            NormalLevels.Update(ref conditions[i], _map.NormalLevels!.Conditions[i], values[inputs.Length + i]);
 
         var regime = _map.NormalLevels?.RegimeOf(conditions);
         state = state[(Conditions + _conditionCount)..];
@@ -65,7 +62,7 @@ internal sealed class FeatureFold
         {
             var (input, kind) = (inputs[i], inputs[i].Channel.Kind);
             if (kind == ChannelKind.Level && regime?.Gauges[i] is { } normal)
-                GaugeFold.Step(state, normal.Residual(values[i], conditions, regime.Centre) / normal.Scale, gain);
+                GaugeFold.Step(state, normal.Residual(values[i], conditions, regime.Centre) / normal.Scale, gain, normal.Weight);
             else if (kind == ChannelKind.Level)
                 GaugeFold.Step(state, (values[i] - input.Centre) / input.Scale, gain);
             else if (kind == ChannelKind.Gain)

@@ -11,12 +11,13 @@ internal static class GaugeFold
     public const int Recent = 3;
     public const int RecentDrift = 10;
     public const int LifeMean = 13;
+    public const int Integral = 14;
     public const int Unsteadiness = 15;
 
     // A life's own starting level is the mean of this many periods. Distances from it are free of unit-to-unit offsets.
     private const int StartPeriods = 24;
 
-    // Up to about this many usual distances a value counts in full, and beyond them by its logarithm, which tames heavy tails.
+    // Up to this many usual distances a value counts in full, and beyond them by its logarithm, which tames heavy tails.
     private const double LinearRange = 4;
 
     private const int Count = 0, Last = 1, Previous = 2, Averages = 3, Start = 7, Mean = 8, Clock = 9, Jitter = 10;
@@ -32,12 +33,14 @@ internal static class GaugeFold
     public static IEnumerable<Feature> Describe(string? signal) => Measures.Select(measure =>
         new Feature(signal, measure switch { "mean" => FeatureKind.UsageRate, "integral" => FeatureKind.Usage, _ => FeatureKind.Condition }, measure));
 
-    public static double Compress(double distance) => LinearRange * Math.Asinh(distance / LinearRange);
+    public static double Compress(double distance) =>
+        Math.Abs(distance) <= LinearRange ? distance : Math.CopySign(LinearRange * (1 + Math.Log(Math.Abs(distance) / LinearRange)), distance);
 
-    public static double Expand(double level) => LinearRange * Math.Sinh(level / LinearRange);
+    public static double Expand(double level) =>
+        Math.Abs(level) <= LinearRange ? level : Math.CopySign(LinearRange * Math.Exp((Math.Abs(level) / LinearRange) - 1), level);
 
     /// <param name="distance">From the normal level, in usual distances; NaN carries the last one forward.</param>
-    public static void Step(Span<double> state, double distance, double clockGain)
+    public static void Step(Span<double> state, double distance, double clockGain, double weight = 1)
     {
         if (double.IsNaN(distance) && state[Count] == 0)
             return;
@@ -49,9 +52,9 @@ internal static class GaugeFold
         state[Jitter] += isFirst ? 0 : Math.Max(plain, Gains[2]) * (Math.Abs(level - state[Averages]) - state[Jitter]);
         (state[Previous], state[Last]) = (isFirst ? level : state[Last], level);
         for (var i = 0; i < Gains.Length; i++)
-            state[Averages + i] += Math.Max(plain, Gains[i]) * (level - state[Averages + i]);
+            state[Averages + i] += Weighted(Math.Max(plain, Gains[i]), weight) * (level - state[Averages + i]);
         if (state[Count] <= StartPeriods)
-            state[Start] += plain * (level - state[Start]);
+            state[Start] += Weighted(plain, weight) * (level - state[Start]);
         state[Clock] += clockGain;
         state[Mean] += (state[Clock] > 0 ? clockGain / state[Clock] : plain) * (level - state[Mean]);
     }
@@ -74,6 +77,8 @@ internal static class GaugeFold
         features[11] = (float)(slow - state[Start]);
         features[12] = (float)(recent - state[Mean]);
         features[LifeMean] = (float)state[Mean];
-        features[14] = Channel.Rounded(state[Mean] * age);
+        features[Integral] = Channel.Rounded(state[Mean] * age);
     }
+
+    private static double Weighted(double gain, double weight) => weight == 1 ? gain : gain * weight / (1 + (gain * (weight - 1)));
 }

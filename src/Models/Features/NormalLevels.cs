@@ -12,9 +12,13 @@ internal sealed record NormalLevels(Input[] Conditions, Regime[] Regimes)
 
     private readonly double[][] _centres = Array.ConvertAll(Regimes, regime => regime.Centre);
 
-    public static double Standardise(Input condition, double value) => Math.Clamp((value - condition.Centre) / condition.Scale, -Reach, Reach);
+    /// <summary>A missing value leaves the condition as it was.</summary>
+    public static void Update(ref double standardised, Input condition, float value) =>
+        standardised = float.IsNaN(value) ? standardised : Math.Clamp((value - condition.Centre) / condition.Scale, -Reach, Reach);
 
-    public Regime RegimeOf(ReadOnlySpan<double> conditions) => Regimes[Nearest(_centres, conditions)];
+    public Regime RegimeOf(ReadOnlySpan<double> conditions) => Regimes[PlaceOf(conditions)];
+
+    public int PlaceOf(ReadOnlySpan<double> conditions) => Nearest(_centres, conditions);
 
     public static int Nearest(double[][] centres, ReadOnlySpan<double> conditions)
     {
@@ -46,6 +50,9 @@ internal sealed record Regime(double[] Centre, NormalLevel?[] Gauges);
 /// <param name="Slopes">For each standardised condition.</param>
 internal sealed record NormalLevel(double Level, double[] Slopes, double Scale)
 {
+    /// <summary>How much a reading in this regime counts in the gauge's averages; 1 on the whole.</summary>
+    public double Weight { get; init; } = 1;
+
     public double Residual(double value, ReadOnlySpan<double> conditions, ReadOnlySpan<double> centre)
     {
         var residual = value - Level;

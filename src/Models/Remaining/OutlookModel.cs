@@ -6,7 +6,7 @@ namespace Survival.Models.Remaining;
 /// <summary>Boosted trees for the mean hazard over a long look ahead, from lives read at the same ages. Its "rate" serves only remaining life.</summary>
 internal sealed record OutlookModel(Trees Trees) : IHazardModel
 {
-    private static readonly int InnerFolds = (int)Knobs.Get("farfolds", 5);
+    private static int InnerFolds => (int)Knobs.Get("farfolds", 5);
 
     object IHazardModel.Data => this;
 

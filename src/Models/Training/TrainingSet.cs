@@ -13,8 +13,6 @@ internal sealed class TrainingSet
     private const int MostRows = 120_000;
     private const int MostValues = 12_000_000;
 
-    private readonly Lazy<int[]> _strongest;
-
     /// <param name="lives">Monitored lives of one component.</param>
     /// <param name="population">The age model of these lives.</param>
     public TrainingSet(IEnumerable<TrainingLife> lives, FleetSettings fleet, string component, AgeCurve population, int seed)
@@ -26,11 +24,15 @@ internal sealed class TrainingSet
 
         LongestAge = Sorted.Quantile(Sorted.Of(Lives.Select(life => life.EndAge)), 0.99);
         UsualLife = Math.Min(population.AgeAt(Math.Log(2)), LongestAge);
-        Map = InputLearning.Learn(Lives, new SignalUses(fleet, component), population);
-        Near = new LookAhead((Knobs.Get("lead", 1) * fleet.Components[component].LeadTime) + Math.Max(Knobs.Get("taug", 2) * Map.UsualGain, Knobs.Get("tau", 0.04) * UsualLife));
-        Rows = FeatureRows.AtPeriods(Map, Lives, Math.Min(MostRows, MostValues / Map.Width), seed);
-        HealthIndexLearning.Learn(Map, Rows, Near, new LookAhead(Math.Max(2 * Near.Horizon, Knobs.Get("taufar", 0.25) * UsualLife)));
-        _strongest = new Lazy<int[]>(() => FeatureRanking.Of(this));
+        Map = Knobs.Time("inputs", () => InputLearning.Learn(Lives, new SignalUses(fleet, component), population));
+        Near = new LookAhead((Knobs.Get("lead", 0.5) * fleet.Components[component].LeadTime) + Math.Max(Knobs.Get("taug", 1.5) * Map.UsualGain, Knobs.Get("tau", 0.03) * UsualLife));
+        
+        // A few hundred rows for each failure tell nearly all that more would.
+        Rows = Knobs.Time("rows", () => FeatureRows.AtPeriods(Map, Lives, Math.Min(Math.Clamp((int)Knobs.Get("perfail", 100) * Failures, 6_000, MostRows), MostValues / Map.Width), seed));
+        var bySignal = Knobs.Time("rank", () => new FeatureRanking(Map, Rows, Near, population));
+        Matters = Map.Features.Select(feature => feature.Signal).OfType<string>().Distinct().Where(bySignal.Matters).ToHashSet();
+        Knobs.Time("index", () => { HealthIndexLearning.Learn(Map, Rows, Matters, Near, new LookAhead(Math.Max(2 * Near.Horizon, Knobs.Get("taufar", 0.25) * UsualLife))); return 0; });
+        Strongest = Knobs.Time("rank", () => new FeatureRanking(Map, Rows, Near, population).Strongest());
     }
 
     /// <summary>Each has at least one period.</summary>
@@ -55,7 +57,10 @@ internal sealed class TrainingSet
     public LookAhead Near { get; }
 
     /// <summary>The columns but age that tell most of a coming failure beyond what age tells, strongest first, and only a few for each signal.</summary>
-    public IReadOnlyList<int> Strongest => _strongest.Value;
+    public IReadOnlyList<int> Strongest { get; }
+
+    /// <summary>The signals, event codes and attributes that, each taken alone, are related to failure.</summary>
+    public IReadOnlySet<string> Matters { get; }
 
     /// <summary>The lives read at the same, evenly spaced ages, so as to give about this many rows.</summary>
     public FeatureRows Landmarks(int rows) => FeatureRows.AtAges(Map, Lives, LandmarkAges(Lives, rows));

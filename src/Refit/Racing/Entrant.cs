@@ -28,12 +28,12 @@ internal sealed class Entrant(string name, Func<TrainingSet, FitOptions, IHazard
         try
         {
             var set = lazySet.Value;
-            var model = fit(set, study.FitOptionsFor(set, isNamed));
+            var model = Knobs.Time(Name, () => fit(set, study.FitOptionsFor(set, isNamed)));
             for (var life = 0; life < Paths.Length; life++)
             {
                 study.Cancel.ThrowIfCancellationRequested();
                 if (study.FoldOf[life] == fold)
-                    Paths[life] = set.PathOf(study.Lives[life], model);
+                    Paths[life] = Knobs.Time("path", () => set.PathOf(study.Lives[life], model));
             }
 
             if (model.Curve(set.Rows[0]) is not null)

@@ -6,7 +6,7 @@ namespace Survival.Models.Features.Learning;
 /// <summary>An even sample of one channel's values over some lives, in ascending order. A counter's are per clock unit.</summary>
 internal sealed class ChannelValues
 {
-    private const int MostValues = 10_000;
+    private const int MostValues = 4_000;
 
     private readonly double[] _ascending;
     private readonly double _lowest = double.MaxValue;

@@ -34,7 +34,8 @@ internal static class InputLearning
             .OrderByDescending(test => test.Evidence).Take(MostEvents).Select(test => new Input(new Channel(ChannelKind.Event, test.Code)));
 
         Input[] inputs = [.. gauges, .. counters, .. amounts, .. events];
-        return new FeatureMap(inputs, normalLevels, HealthIndexLearning.Blank(gauges.Length), [.. Attributes(lives).Take(MostAttributes)], UsualGain(lives));
+        var indices = HealthIndexLearning.Blank(gauges.Length);
+        return new FeatureMap(inputs, normalLevels, indices, NearnessLearning.Blank(indices.Length), [.. Attributes(lives).Take(MostAttributes)], UsualGain(lives));
 
         IEnumerable<Input> InputsOf(ChannelKind kind) => values.Values.Where(channel => channel.Channel.Kind == kind).Select(channel => channel.ToInput());
 

@@ -7,7 +7,7 @@ namespace Survival.Models.Features.Learning;
 internal static class NormalLevelLearning
 {
     private const int MostPeriods = 24_000;
-    private const int TrialPeriods = 3_000;
+    private const int TrialPeriods = 1_500;
     private const int FewestInRegime = 40;
 
     // More regimes must cut the gauges' mean log spread by this much.
@@ -40,9 +40,10 @@ internal static class NormalLevelLearning
 
         var (regimes, varies, _) = Fit(samples, best, gauges, judged);
         int[] kept = [.. Enumerable.Range(0, gauges.Length).Where(gauge => !judged[gauge] || varies[gauge])];
-        return (
-            [.. kept.Select(gauge => gauges[gauge])],
-            new NormalLevels(conditions, [.. regimes.Select(regime => regime with { Gauges = [.. kept.Select(gauge => regime.Gauges[gauge])] })]));
+        var levels = new NormalLevels(conditions, [.. regimes.Select(regime => regime with { Gauges = [.. kept.Select(gauge => regime.Gauges[gauge])] })]);
+        gauges = Array.ConvertAll(kept, gauge => gauges[gauge]);
+        RegimeGains.Equalise(levels, gauges, lives);
+        return (gauges, levels);
     }
 
     private static List<Sample> Samples(IReadOnlyList<TrainingLife> lives, Input[] conditions, Input[] gauges, IReadOnlyDictionary<Channel, ChannelValues> values)
@@ -59,7 +60,7 @@ internal static class NormalLevelLearning
             for (var period = 0; period < life.Ages.Length; period++)
             {
                 for (var i = 0; i < current.Length; i++)
-                    current[i] = conditionColumns[i]?[period] is { } value and not float.NaN ? NormalLevels.Standardise(conditions[i], value) : current[i];
+                    NormalLevels.Update(ref current[i], conditions[i], conditionColumns[i]?[period] ?? float.NaN);
                 if (seen++ % stride != 0)
                     continue;
                 var levels = new double[gauges.Length];
