@@ -88,7 +88,7 @@ internal sealed class LifeScore : ILifeFollower
     public double? RemainingQuantile(double share) => Curve().Quantile(share, SinceClose);
 
     public IReadOnlyList<Reason> Reasons(FleetSettings fleet) => _model.Telemetry is { } model && HasFeatures
-        ? Explanations.Reasons.Of(Features(), model.Features, model.Hazard, model.Typical, new ReasonText(model.Features, fleet, _model.Clock, _attributes))
+        ? new Reasons(Features(), model, new ReasonText(model.Features, fleet, _model.Clock, _attributes)).Find()
         : [];
 
     public void Write(ByteWriter writer)

@@ -14,7 +14,6 @@ namespace Survival.Refit;
 /// <summary>Fits the champion on all lives, and packs it with what the held-out lives chose for it.</summary>
 internal static class FinalFit
 {
-    private const int TypicalRows = 3_000;
     private const int RuntimePoints = 40;
 
     public static ComponentModel Of(Study study, Verdict champion, bool isNamed, DateTimeOffset now) =>
@@ -34,8 +33,7 @@ internal static class FinalFit
             [() => findings.Kind.Fit(set, options), () => findings.Table is null ? null : OutlookModel.Fit(set, study.Outlook, isServed: true, options)],
             fit => fit(),
             study.Cancel);
-        var typical = TypicalLife.Of(set.Landmarks(TypicalRows) is { Count: > 0 } landmarks ? landmarks : set.Rows);
-        return new TelemetryModel(set.Map, new CalibratedModel(parts[0]!, findings.Calibration), typical, parts[1] as OutlookModel, findings.Table);
+        return new TelemetryModel(set.Map, new CalibratedModel(parts[0]!, findings.Calibration), TypicalLife.Of(set), parts[1] as OutlookModel, findings.Table);
     }
 
     private static IEnumerable<TrainingRange> Ranges(IReadOnlyList<TrainingLife> lives) => lives

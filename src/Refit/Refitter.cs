@@ -40,7 +40,7 @@ internal static class Refitter
                 reason = $"The serving model, {options.Serving!.Name}, could not be refitted. {dropped.Find(model => model.Model == options.Serving.Name)!.Reason}";
             Report($"fitting {board.Champion.Model} on all lives", 0.9);
             var model = options.BacktestOnly || hasFault ? null : FinalFit.Of(study, board.Champion, isNamed, fleet.Now);
-            return new ComponentRefit(model, reason, board.Backtest with { Reason = reason }) { Paths = board.Paths() };
+            return new ComponentRefit(model, reason, board.Backtest with { Reason = reason }) { HasFault = hasFault, Paths = board.Paths() };
         }
         catch (NotEstimableException failure)
         {

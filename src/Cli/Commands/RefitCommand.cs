@@ -1,8 +1,61 @@
 using System.CommandLine;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Survival.Cli.Commands.Backtests;
+using Survival.Cli.Output;
+using Survival.Core;
+using Survival.Models;
+using Survival.Pipeline.Refitting;
 
 namespace Survival.Cli.Commands;
 
 internal static class RefitCommand
 {
-    public static Command Create() => new("refit", "Fit the models, choose model and policy, promote and rescore.");
+    public static Command Create()
+    {
+        var command = BacktestOptions.Create("refit", "Fit the models, choose model and policy, promote and rescore.");
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static int Run(ParseResult parsed)
+    {
+        var options = BacktestOptions.Read(parsed);
+        using var fleet = StorageOptions.Open(parsed);
+        var now = parsed.GetValue(CommonOptions.AsOf) ?? fleet.Store.DataTime();
+        var outcomes = Terminal.WithProgress(progress =>
+        {
+            var refits = new RefitJob(fleet.Store).Run(fleet.ComponentNamedIn(parsed), options, now, progress, CancellationToken.None);
+            fleet.Pipeline.CatchUp(fleet.Store.DataTime(), progress);
+            return refits;
+        });
+        return BacktestOutput.Write(parsed, outcomes, fleet.Store.RequireFleet(), now, AddFields, Stored);
+    }
+
+    private static void AddFields(RefitOutcome outcome, JsonObject json)
+    {
+        json["modelVersion"] = outcome.Version?.Version;
+        json["promoted"] = outcome.Version?.Serving ?? false;
+        json["heldBecause"] = outcome.Version?.HeldBecause;
+        json["policy"] = JsonSerializer.SerializeToNode(outcome.Refit?.Model?.Policy, Json.Options);
+    }
+
+    private static string? Stored(RefitOutcome outcome) => outcome switch
+    {
+        { Version: { Serving: true } version, Refit.Model: { } model } => $"Version {version.Version} ({model.Name}) now serves{Triggers(model)}.",
+        { Version: { } version } => $"Version {version.Version} is stored but does not serve. {version.HeldBecause} To use it: survival models --promote {version.Version}",
+        _ => null,
+    };
+
+    private static string Triggers(ComponentModel model)
+    {
+        string?[] triggers = model.Telemetry is null
+            ? [model.Policy.DueAge is { } age ? $"its age reaches {Words.Number(age)}" : null]
+            :
+            [
+                model.Policy.WearThreshold is { } wear ? $"its cumulative hazard reaches {Words.Number(wear)}" : null,
+                model.Policy.RiskThreshold is { } risk ? $"its hazard rate reaches {Words.Number(risk)}" : null,
+            ];
+        return triggers.Any(trigger => trigger is not null) ? $": a life is due when {string.Join(" or ", triggers.OfType<string>())}" : "";
+    }
 }

@@ -51,7 +51,13 @@ internal static class Booster
 
         // Age, pace and the health indices are few and often decisive, so a tree is likelier to be offered them.
         var chance = (float)Math.Min(0.6, Knobs.Get("features", 40) / Math.Max(1, binned.Columns.Count(column => set.Matters.Contains(set.Map.Features[column].Signal ?? ""))));
-        var chances = Array.ConvertAll(binned.Columns, column => set.Map.Features[column].Signal is not { } signal ? Math.Max(chance, (float)Knobs.Get("own", 0.35)) : set.Matters.Contains(signal) ? chance : (float)Knobs.Get("other", 0.15) * chance);
+        var chances = Array.ConvertAll(binned.Columns, column => set.Map.Features[column] switch
+        {
+            // Those estimates were fitted to these very failures, so trees that decide on replacement would trust them too far.
+            { Signal: null, Measure: "nearness" } when ahead == set.Near => (float)Knobs.Get("nearness", 0),
+            { Signal: null } => Math.Max(chance, (float)Knobs.Get("own", 0.35)),
+            { Signal: var signal } => set.Matters.Contains(signal) ? chance : (float)Knobs.Get("other", 0.15) * chance,
+        });
         return new BoostingTask(
             binned, failures, Array.ConvertAll(rows.Rows, row => (float)(row.Weight * ahead.Exposure(row))), Array.ConvertAll(rows.Rows, row => row.Life),
             chances, Math.Max(failures.Sum(), 1e-9f) / set.Failures, Math.Clamp(20 * set.Failures, (int)Knobs.Get("pulls", 1500), 8000));

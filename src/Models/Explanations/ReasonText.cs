@@ -12,14 +12,21 @@ internal sealed class ReasonText(FeatureMap map, FleetSettings fleet, string clo
 
     private string ClockUnit => clock == ComponentSettings.Calendar ? "day" : fleet.Signals.GetValueOrDefault(clock)?.Unit ?? clock;
 
-    public string Of(string signal, float[] features, float[] typical, float[] spreads)
+    /// <param name="columns">Those of the signal that raise the rate most.</param>
+    public string Of(string signal, IReadOnlySet<int> columns, float[] features, float[] typical, float[] spreads)
     {
-        var statements = map.Inputs.SelectMany((input, i) => input.Channel.Signal == signal ? Statements(input, i) : []).ToList();
+        var statements = map.Inputs.SelectMany((input, i) => input.Channel.Signal == signal ? Statements(input, i) : [])
+            .Where(statement => columns.Contains(statement.Column)).ToList();
         if (statements.Count == 0)
             return $"{signal} is {attributes.GetValueOrDefault(signal) ?? "not given"}, and such assets fail sooner.";
         var (column, say) = statements.MaxBy(statement => Math.Abs(features[statement.Column] - typical[statement.Column]) / Math.Max(spreads[statement.Column], 1e-30));
         return say(features[column], typical[column]) + ".";
     }
+
+    /// <summary>For a life that is like others of its age, and has simply had more use than most.</summary>
+    public string OfUse(string signal, float[] features, float[] usual) =>
+        $"{signal} has been ordinary, but over {Words.Number(features[FeatureMap.AgeColumn])} {(clock == ComponentSettings.Calendar ? "days" : ClockUnit)} of use, "
+        + $"against {Words.Number(usual[FeatureMap.AgeColumn])} for a typical life in service.";
 
     private IEnumerable<(int Column, Func<double, double, string> Say)> Statements(Input input, int index)
     {
@@ -28,9 +35,15 @@ internal sealed class ReasonText(FeatureMap map, FleetSettings fleet, string clo
         return input.Channel.Kind switch
         {
             ChannelKind.Level => Levels(input, index, unit),
-            ChannelKind.Spread => [(first + AmountFold.Recent, (own, usual) => Compare($"{signal} varies within a period by", own, usual, unit))],
+            ChannelKind.Spread =>
+            [
+                (first + AmountFold.Recent, (own, usual) => Compare($"{signal} has lately varied within a period by", own, usual, unit)),
+                (first + AmountFold.LifeMean, (own, usual) => Compare($"{signal} has on average varied within a period by", own, usual, unit)),
+            ],
             ChannelKind.Bin =>
             [
+                (first + AmountFold.Recent, (own, usual) =>
+                    $"{signal} has lately been {Bin(input.Channel)}{unit} for {Words.Percent(own)} of the time, against {Words.Percent(usual)} {AgainstTypical}"),
                 (first + AmountFold.LifeMean, (own, usual) =>
                     $"{signal} has been {Bin(input.Channel)}{unit} for {Words.Percent(own)} of this life, against {Words.Percent(usual)} {AgainstTypical}"),
             ],

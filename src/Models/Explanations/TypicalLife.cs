@@ -6,13 +6,15 @@ namespace Survival.Models.Explanations;
 
 /// <summary>The median of each feature among lives of like age, and each feature's standard deviation over all.</summary>
 /// <param name="Ages">Ascending.</param>
-internal sealed record TypicalLife(double[] Ages, float[][] Features, float[] Spreads)
+/// <param name="Signals">Those that training related to failure.</param>
+internal sealed record TypicalLife(double[] Ages, float[][] Features, float[] Spreads, string[] Signals)
 {
-    private const int Bands = 8;
+    private const int Bands = 9;
+    private const int Rows = 2_000;
 
-    /// <param name="landmarks">Lives read at the same ages.</param>
-    public static TypicalLife Of(FeatureRows landmarks)
+    public static TypicalLife Of(TrainingSet set)
     {
+        var landmarks = set.Landmarks(Rows) is { Count: > 0 } rows ? rows : set.Rows;
         var spreads = new float[landmarks.Width];
         var scaling = Standardiser.Of(landmarks, Enumerable.Range(0, landmarks.Width));
         for (var i = 0; i < scaling.Columns.Length; i++)
@@ -21,7 +23,7 @@ internal sealed record TypicalLife(double[] Ages, float[][] Features, float[] Sp
         var medians = Enumerable.Range(0, landmarks.Count).OrderBy(row => landmarks.Rows[row].Age).Chunk(1 + (landmarks.Count / Bands))
             .Select(band => Enumerable.Range(0, landmarks.Width).Select(column => (float)Sorted.Quantile(Sorted.Of(band.Select(row => (double)landmarks[row][column])), 0.5)).ToArray())
             .DistinctBy(band => band[FeatureMap.AgeColumn]).ToArray();
-        return new TypicalLife([.. medians.Select(band => (double)band[FeatureMap.AgeColumn])], medians, spreads);
+        return new TypicalLife([.. medians.Select(band => (double)band[FeatureMap.AgeColumn])], medians, spreads, [.. set.Matters.Order(StringComparer.Ordinal)]);
     }
 
     public float[] At(double age, FeatureMap map)

@@ -11,7 +11,7 @@ internal static class AgeJudge
     {
         var lead = study.Component.LeadTime;
         var chosen = double.IsFinite(study.ByAge.Age) ? study.ByAge.Age : (double?)null;
-        var curve = new CostCurve("age", chosen, [.. AgePolicy.Curve(study.Estimator, study.Estimator.Weights)]);
+        var curve = new CostCurve("age", chosen, [.. AgePolicy.Curve(study.Estimator, study.Estimator.Weights, isSmoothed: false)]);
         var replay = AgePolicy.Replay(study.Estimator, life => study.FoldsByAge[study.FoldOf[life]].Age);
         return new Verdict(ModelKinds.Age, replay, [.. study.FoldOf.Select(fold => study.FoldsByAge[fold].Age - lead)], study.ByAge.ToPolicy(study.Component), [curve])
         {

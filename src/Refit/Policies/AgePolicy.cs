@@ -36,7 +36,7 @@ internal sealed record AgePolicy(AgeCurve Population, double Age)
         var stride = 1 + (lives.Count / MostLives);
         var estimator = new CostEstimator([.. lives.Where((_, i) => i % stride == 0)], component, population);
         var weights = Array.ConvertAll(estimator.Weights, _ => 1.0);
-        var byLives = Curve(estimator, weights).Append(new CostPoint(Never, CostAt(Never))).MinBy(point => point.CostRate).Threshold;
+        var byLives = Curve(estimator, weights, isSmoothed: true).Append(new CostPoint(Never, CostAt(Never))).MinBy(point => point.CostRate).Threshold;
         var gain = CostAt(byFamily) - CostAt(byLives);
         var overrules = gain > Worthwhile * CostAt(byLives)
             && gain > Overruling * new Bootstrap(estimator, [Replay(estimator, _ => byFamily), Replay(estimator, _ => byLives)], weights, 100, seed).ErrorOfDifference(0, 1);
@@ -52,8 +52,8 @@ internal sealed record AgePolicy(AgeCurve Population, double Age)
         return new Replay([.. ages.Select((age, life) => estimator.OutcomeOf(life, age))], ByAgeAlone: true, ages.Max());
     }
 
-    /// <summary>The smoothed cost rate of replacing at each of some ages that enough lives were seen to reach.</summary>
-    public static IEnumerable<CostPoint> Curve(CostEstimator estimator, double[] weights)
+    /// <summary>The cost rate of replacing at each of some ages that enough lives were seen to reach.</summary>
+    public static IEnumerable<CostPoint> Curve(CostEstimator estimator, double[] weights, bool isSmoothed)
     {
         var failures = Sorted.Of(estimator.Lives.Where(life => life.FinallyFailed).Select(life => life.FinalAge));
         if (failures.Length == 0)
@@ -63,7 +63,7 @@ internal sealed record AgePolicy(AgeCurve Population, double Age)
         foreach (var age in Enumerable.Range(0, 41).Select(i => double.Lerp(first, estimator.Horizon, i / 40.0)).Where(age => age > estimator.Component.LeadTime))
         {
             var replay = Replay(estimator, _ => age);
-            for (var life = 0; life < weights.Length; life++)
+            for (var life = 0; isSmoothed && life < weights.Length; life++)
             {
                 if (estimator.Lives[life] is { FinallyFailed: true } own && own.FinalAge <= estimator.Limit)
                     replay.Outcomes[life] = replay.Outcomes[life] with { Failure = smoothing.Missed(Math.Log(age), Math.Log(own.FinalAge)) };

@@ -6,6 +6,9 @@ namespace Survival.Refit;
 /// <param name="Reason">Why there is no model, or why it is not the one that was asked for.</param>
 internal sealed record ComponentRefit(ComponentModel? Model, string? Reason, Backtest Backtest)
 {
+    /// <summary>Whether a fault in a model, and not a lack of data, is why there is none to serve.</summary>
+    public bool HasFault { get; init; }
+
     /// <summary>The lives' held-out paths under the champion, for drawing.</summary>
     public IReadOnlyList<VitalSignPath> Paths { get; init; } = [];
 }
