@@ -18,11 +18,13 @@ internal sealed class DeliveryTelemetry : IDisposable
 
     public DeliveryTelemetry(TimeProvider time)
     {
-        _attempts = Meter.CreateCounter<long>("survival.outbox.attempts", description: "Attempts to deliver an event, by the state that each left it in.");
+        _attempts = Meter.CreateCounter<long>(
+            "survival.outbox.attempts", description: "Attempts to deliver an event, by the state that each left it in.");
         _delay = Meter.CreateHistogram(
             "survival.outbox.delay", "s", "From an event's queueing to its delivery.",
             advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.01, 0.1, 1, 10, 60, 600, 3600, 86_400] });
-        Meter.CreateObservableGauge("survival.outbox.depth", () => BySink(backlog => backlog.Events), description: "Events that a sink has yet to take.");
+        Meter.CreateObservableGauge(
+            "survival.outbox.depth", () => BySink(backlog => backlog.Events), description: "Events that a sink has yet to take.");
         Meter.CreateObservableGauge(
             "survival.outbox.oldest", () => BySink(backlog => (time.GetUtcNow() - backlog.OldestQueuedAt)?.TotalSeconds ?? 0), "s",
             "How long the oldest of those events has waited.");
@@ -46,5 +48,6 @@ internal sealed class DeliveryTelemetry : IDisposable
 
     private static KeyValuePair<string, object?> SinkTag(string sink) => new("sink", sink);
 
-    private IEnumerable<Measurement<double>> BySink(Func<Backlog, double> value) => _backlogs.Select(pair => new Measurement<double>(value(pair.Value), SinkTag(pair.Key)));
+    private IEnumerable<Measurement<double>> BySink(Func<Backlog, double> value) =>
+        _backlogs.Select(pair => new Measurement<double>(value(pair.Value), SinkTag(pair.Key)));
 }

@@ -7,7 +7,7 @@ using Survival.Storage.Tables;
 
 namespace Survival.Alerts;
 
-/// <summary>Carries the outbox to one sink: claim, send, record. All progress is in storage, so relays may die, restart or run side by side.</summary>
+/// <summary>Carries the outbox to one sink: claim, send, record. Progress is in storage, so relays may die or run side by side.</summary>
 internal sealed partial class OutboxRelay(IAlertSink sink, Database database, TimeProvider time, DeliveryTelemetry telemetry, ILogger log)
 {
     public static readonly TimeSpan SendTimeout = TimeSpan.FromSeconds(15);

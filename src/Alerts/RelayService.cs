@@ -5,7 +5,8 @@ using Survival.Storage;
 namespace Survival.Alerts;
 
 /// <summary>Keeps one sink's relay running. Each sink has its own, so a dead one delays no other.</summary>
-internal sealed partial class RelayService(IAlertSink sink, Database database, TimeProvider time, DeliveryTelemetry telemetry, ILogger<RelayService> log)
+internal sealed partial class RelayService(
+    IAlertSink sink, Database database, TimeProvider time, DeliveryTelemetry telemetry, ILogger<RelayService> log)
     : BackgroundService
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500);

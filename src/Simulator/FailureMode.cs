@@ -24,7 +24,8 @@ internal sealed record FailureMode(string Component, WeibullLaw Law)
         return kind switch
         {
             HazardKind.AgeOnly => [engine, finalDrive, alternator],
-            HazardKind.Constant => [engine with { Law = engine.Law with { Shape = 1 } }, finalDrive with { Law = finalDrive.Law with { Shape = 1 } }, alternator],
+            HazardKind.Constant =>
+                [engine with { Law = engine.Law with { Shape = 1 } }, finalDrive with { Law = finalDrive.Law with { Shape = 1 } }, alternator],
             _ =>
             [
                 engine with

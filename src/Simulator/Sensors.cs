@@ -20,7 +20,8 @@ internal sealed class Sensors(string asset, Duty duty, Chance chance, Simulation
     {
         var date = options.Start.AddSeconds(Math.Round(time * TimeSpan.SecondsPerDay));
         var load = duty.LoadOn((int)time);
-        var ambient = 18 - (11 * Math.Cos(Math.Tau * (date.DayOfYear - 15) / 365.25)) - (5 * Math.Cos(Math.Tau * (time - 0.125))) + chance.Normal(2.5);
+        var season = -11 * Math.Cos(Math.Tau * (date.DayOfYear - 15) / 365.25);
+        var ambient = 18 + season - (5 * Math.Cos(Math.Tau * (time - 0.125))) + chance.Normal(2.5);
         var signals = new Dictionary<string, double>(HaulTruck.Settings.Signals.Count)
         {
             [HaulTruck.EngineHours] = HourMeter(duty.Hours.At(time)),

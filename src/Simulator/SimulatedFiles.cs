@@ -51,7 +51,8 @@ internal sealed record SimulatedFiles(string Fleet, string Telemetry, string Mai
     private void RefuseToOverwriteRealData()
     {
         var isSimulation = File.Exists(Fleet) && File.ReadLines(Fleet).FirstOrDefault() == FleetHeading;
-        foreach (var (path, heading) in new[] { (Fleet, FleetHeading), (Telemetry, TelemetryHeading), (Maintenance, MaintenanceHeading), (Assets, AssetsHeading) })
+        string[] headings = [FleetHeading, TelemetryHeading, MaintenanceHeading, AssetsHeading];
+        foreach (var (path, heading) in new[] { Fleet, Telemetry, Maintenance, Assets }.Zip(headings))
         {
             if (File.Exists(path) && File.ReadLines(path).FirstOrDefault() is { } first && !(isSimulation && first == heading))
                 throw new InputException($"{path} is not from a simulation, so it was left alone. Give --out another folder.");

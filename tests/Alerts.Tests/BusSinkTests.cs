@@ -20,9 +20,11 @@ public sealed class BusSinkTests(RabbitMqServer rabbitMq) : IClassFixture<Rabbit
     {
         using var folder = new TempFolder();
         string? StatusOf(Alert alert) =>
-            File.Exists(folder.File(alert.Id + ".json")) ? (string?)JsonNode.Parse(File.ReadAllText(folder.File(alert.Id + ".json")))!["status"] : null;
-        string[] arguments = [Path.Combine(AppContext.BaseDirectory, "Survival.WorkOrders.dll"), "--rabbitmq", rabbitMq.Address, "--folder", folder.Path];
-        using var sample = Process.Start(new ProcessStartInfo(SurvivalProgram.StartInfo().FileName, arguments) { RedirectStandardOutput = true, WorkingDirectory = folder.Path })!;
+            folder.File(alert.Id + ".json") is var path && File.Exists(path) ? (string?)JsonNode.Parse(File.ReadAllText(path))!["status"] : null;
+        string[] arguments =
+            [Path.Combine(AppContext.BaseDirectory, "Survival.WorkOrders.dll"), "--rabbitmq", rabbitMq.Address, "--folder", folder.Path];
+        var dotnet = SurvivalProgram.StartInfo().FileName;
+        using var sample = Process.Start(new ProcessStartInfo(dotnet, arguments) { RedirectStandardOutput = true, WorkingDirectory = folder.Path })!;
         try
         {
             var printed = new ConcurrentQueue<string?>();
@@ -58,7 +60,8 @@ public sealed class BusSinkTests(RabbitMqServer rabbitMq) : IClassFixture<Rabbit
         await using var client = await connection.CreateChannelAsync(cancellationToken: cancellation);
         foreach (var channel in channels)
         {
-            await client.ExchangeDeclareAsync(AsyncApiDocument.AddressOf(channel), ExchangeType.Fanout, durable: true, cancellationToken: cancellation);
+            await client.ExchangeDeclareAsync(
+                AsyncApiDocument.AddressOf(channel), ExchangeType.Fanout, durable: true, cancellationToken: cancellation);
             await client.QueueDeclareAsync(channel, cancellationToken: cancellation);
             await client.QueueBindAsync(channel, AsyncApiDocument.AddressOf(channel), "", cancellationToken: cancellation);
         }

@@ -28,7 +28,8 @@ public sealed class KafkaSinkTests : IDisposable
 
         var records = _kafka.ReadAll(topic).ConvertAll(record => record.Message);
         var events = records.ConvertAll(record => JsonNode.Parse(record.Value)!);
-        Assert.Equal([ReplacementUpcoming.EventType, ReplacementDue.EventType, ReplacementCleared.EventType], events.Select(sent => (string)sent["type"]!));
+        Assert.Equal(
+            [ReplacementUpcoming.EventType, ReplacementDue.EventType, ReplacementCleared.EventType], events.Select(sent => (string)sent["type"]!));
         Assert.Equal([upcoming.Id, due.Id], events[..2].Select(sent => (string)sent["id"]!));
         Assert.Distinct(events.Select(sent => (string)sent["id"]!));
         Assert.Equal([upcoming.Id, due.Id, due.Id], events.Select(sent => (string)sent["data"]!["id"]!));

@@ -39,9 +39,11 @@ internal sealed class Outbox(Database database, TimeProvider time)
     public List<DeliveryStatus> DeliveriesOf(Alert alert) => database.Read(session => session.Deliveries(alert.Id));
 
     public Task DeliveredAsync(Alert alert, string sink) => Eventually.True(
-        () => DeliveriesOf(alert).FindAll(status => status.Sink == sink) is [_, ..] all && all.TrueForAll(status => status.State == DeliveryState.Delivered),
+        () => DeliveriesOf(alert).FindAll(status => status.Sink == sink) is [_, ..] all
+            && all.TrueForAll(status => status.State == DeliveryState.Delivered),
         $"{alert.Asset}'s alert to reach {sink}");
 
     public Task FailedAsync(Alert alert, string sink) =>
-        Eventually.True(() => DeliveriesOf(alert).Exists(status => status.Sink == sink && status.LastError is not null), $"an attempt at {sink} to fail");
+        Eventually.True(
+            () => DeliveriesOf(alert).Exists(status => status.Sink == sink && status.LastError is not null), $"an attempt at {sink} to fail");
 }

@@ -20,7 +20,8 @@ internal sealed class Receiver : IAsyncDisposable
         _server.Run(async context =>
         {
             using var body = new StreamReader(context.Request.Body);
-            var headers = context.Request.Headers.ToDictionary(header => header.Key, header => header.Value.ToString(), StringComparer.OrdinalIgnoreCase);
+            var headers = context.Request.Headers.ToDictionary(
+                header => header.Key, header => header.Value.ToString(), StringComparer.OrdinalIgnoreCase);
             Posts.Enqueue(new Post(context.Request.Path, headers, await body.ReadToEndAsync()));
             await answer(context);
         });

@@ -18,7 +18,8 @@ public abstract class RelayContract : IDisposable
     private readonly Outbox _outbox;
     private readonly DeliveryTelemetry _telemetry;
 
-    private protected RelayContract(Database database) => (_database, _outbox, _telemetry) = (database, new Outbox(database, _time), new DeliveryTelemetry(_time));
+    private protected RelayContract(Database database) =>
+        (_database, _outbox, _telemetry) = (database, new Outbox(database, _time), new DeliveryTelemetry(_time));
 
     [Theory]
     [InlineData(1)]
@@ -36,7 +37,8 @@ public abstract class RelayContract : IDisposable
             _outbox.Clear(_outbox.Raise($"T{random.Next(6)}"));
             _outbox.Raise($"T{random.Next(12)}");
             if (random.Next(4) == 0)
-                _database.Write(session => session.ClaimDeliveries(sink.Name, _time.GetUtcNow(), _time.GetUtcNow() + OutboxRelay.ClaimLength, limit: 3));
+                _database.Write(
+                    session => session.ClaimDeliveries(sink.Name, _time.GetUtcNow(), _time.GetUtcNow() + OutboxRelay.ClaimLength, limit: 3));
             await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Task.Run(() => DeliverAsync(sink))));
             _time.Advance(TimeSpan.FromSeconds(random.Next(1, 10)));
         }
@@ -73,7 +75,8 @@ public abstract class RelayContract : IDisposable
         isUp = true;
         await DeliverAsync(sink);
         Assert.Equal(standing.Id, Assert.Single(sink.Taken).Id);
-        Assert.Equal(new DeliveryStatus(sink.Name, ReplacementDue.EventType, DeliveryState.Delivered, 31, _time.GetUtcNow(), null, null), _outbox.DeliveriesOf(standing)[0]);
+        Assert.Equal(new DeliveryStatus(sink.Name, ReplacementDue.EventType, DeliveryState.Delivered, 31, _time.GetUtcNow(), null, null),
+            _outbox.DeliveriesOf(standing)[0]);
     }
 
     [Fact]

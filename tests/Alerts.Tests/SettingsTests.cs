@@ -32,7 +32,8 @@ public class SettingsTests
     [Fact]
     public void Kafka_client_settings_pass_through_with_underscores_for_dots()
     {
-        var settings = KafkaSinkSettings.From(Configuration("Kafka=a:1", "KafkaClient:SECURITY_PROTOCOL=sasl_ssl", "KafkaClient:ssl.ca.location=/Ca_1.pem"))!;
+        var settings = KafkaSinkSettings.From(
+            Configuration("Kafka=a:1", "KafkaClient:SECURITY_PROTOCOL=sasl_ssl", "KafkaClient:ssl.ca.location=/Ca_1.pem"))!;
 
         Assert.Equal("sasl_ssl", settings.Producer.Get("security.protocol"));
         Assert.Equal("/Ca_1.pem", settings.Producer.SslCaLocation);
@@ -52,7 +53,8 @@ public class SettingsTests
                 "Webhooks:a:Url=https://receiver", $"Webhooks:a:Secret=whsec_{Convert.ToBase64String(key)}");
 
             var broker = RabbitMqSettings.From(configuration)!;
-            Assert.Equal((user, password, virtualHost, "broker", 5671), (broker.User, broker.Password, broker.VirtualHost, broker.Host, (int)broker.Port));
+            Assert.Equal(
+                (user, password, virtualHost, "broker", 5671), (broker.User, broker.Password, broker.VirtualHost, broker.Host, (int)broker.Port));
             Assert.Equal(key, WebhookSettings.From(configuration).Single().Keys.Single());
         }
     }

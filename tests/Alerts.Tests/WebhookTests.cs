@@ -30,7 +30,8 @@ public sealed class WebhookTests : IDisposable
 
         var post = Assert.Single(receiver.Posts);
         var signed = Encoding.UTF8.GetBytes($"{post.Headers["webhook-id"]}.{post.Headers["webhook-timestamp"]}.{post.Body}");
-        Assert.Equal(new[] { Key, oldKey }.Select(key => "v1," + Convert.ToBase64String(HMACSHA256.HashData(key, signed))), post.Headers["webhook-signature"].Split(' '));
+        Assert.Equal(new[] { Key, oldKey }.Select(key => "v1," + Convert.ToBase64String(HMACSHA256.HashData(key, signed))),
+            post.Headers["webhook-signature"].Split(' '));
         Assert.Equal(alert.Id, post.Headers["webhook-id"]);
         Assert.StartsWith("application/cloudevents+json", post.Headers["content-type"]);
         Assert.True(JsonNode.DeepEquals(JsonNode.Parse(Json.Write(alert)), JsonNode.Parse(post.Body)!["data"]));
@@ -76,7 +77,8 @@ public sealed class WebhookTests : IDisposable
             await Outbox.DeliveredAsync(alert, "webhook:b");
 
         Assert.All(alerts, alert => Assert.Null(Outbox.DeliveriesOf(alert).Find(status => status.Sink == "webhook:a")?.LastError));
-        await Eventually.True(() => Depths(host) is var depths && depths.GetValueOrDefault("webhook:c") == 20 && depths["webhook:b"] == 0, "the depths");
+        await Eventually.True(
+            () => Depths(host) is var depths && depths.GetValueOrDefault("webhook:c") == 20 && depths["webhook:b"] == 0, "the depths");
         release.SetResult();
     }
 

@@ -60,10 +60,12 @@ public sealed class SimulateTests : IDisposable
         string[] channels = ["vehicleTelemetry", "maintenance", "assets"];
         foreach (var channel in channels)
             kafka.CreateTopic(AsyncApiDocument.AddressOf(channel));
-        List<string> Sent(string channel) => kafka.ReadAll(AsyncApiDocument.AddressOf(channel)).ConvertAll(record => Encoding.UTF8.GetString(record.Message.Value));
+        List<string> Sent(string channel) =>
+            kafka.ReadAll(AsyncApiDocument.AddressOf(channel)).ConvertAll(record => Encoding.UTF8.GetString(record.Message.Value));
         DateTimeOffset Latest() => Sent(channels[0]).Select(json => (DateTimeOffset)JsonNode.Parse(json)!["time"]!).DefaultIfEmpty().Max();
 
-        using var live = Process.Start(SurvivalProgram.StartInfo("simulate", "--kafka", kafka.BootstrapServers, "--live", "--assets", "2", "--days", "900"))!;
+        using var live = Process.Start(
+            SurvivalProgram.StartInfo("simulate", "--kafka", kafka.BootstrapServers, "--live", "--assets", "2", "--days", "900"))!;
         try
         {
             await Eventually.True(() => Latest() > DateTimeOffset.UtcNow.AddDays(-5), "the fleet to reach the present");

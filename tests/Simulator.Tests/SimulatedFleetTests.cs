@@ -52,7 +52,8 @@ public class SimulatedFleetTests
     [Fact]
     public void How_often_trucks_report_does_not_change_what_happens_to_them()
     {
-        static IEnumerable<WorkOrder> Orders(int perDay) => new SimulatedFleet(Small with { ReadingsPerDay = perDay }).Run(600).WorkOrders.OrderBy(order => order.Id);
+        static IEnumerable<WorkOrder> Orders(int perDay) =>
+            new SimulatedFleet(Small with { ReadingsPerDay = perDay }).Run(600).WorkOrders.OrderBy(order => order.Id);
 
         Assert.Equal(Orders(1), Orders(5));
     }
@@ -90,7 +91,8 @@ public class SimulatedFleetTests
     [Fact]
     public void The_workshop_replaces_old_parts_unless_told_not_to()
     {
-        static bool AnyPlanned(SimulationOptions options) => new SimulatedFleet(options).Run(1500).WorkOrders.Any(order => order.Action == MaintenanceAction.Planned);
+        static bool AnyPlanned(SimulationOptions options) =>
+            new SimulatedFleet(options).Run(1500).WorkOrders.Any(order => order.Action == MaintenanceAction.Planned);
 
         Assert.True(AnyPlanned(Small));
         Assert.False(AnyPlanned(Small with { PlannedReplacements = false }));

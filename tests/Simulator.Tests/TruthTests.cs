@@ -73,7 +73,8 @@ public class TruthTests
         var readings = fleet.Run(700).Readings.ToLookup(reading => reading.Asset);
         var failed = fleet.Lives.Where(life => life is { Component: HaulTruck.FinalDrive, Failed: true, Age: > 1500 }).ToList();
         double Vibration(int daysBefore) =>
-            failed.Average(life => readings[life.Asset].Last(reading => reading.Time < life.End!.Time.AddDays(-daysBefore)).Signals[HaulTruck.Vibration]);
+            failed.Average(
+                life => readings[life.Asset].Last(reading => reading.Time < life.End!.Time.AddDays(-daysBefore)).Signals[HaulTruck.Vibration]);
 
         Assert.InRange(Vibration(daysBefore: 40), 2.8, 3.2);
         Assert.True(Vibration(daysBefore: 4) > 5);

@@ -24,7 +24,8 @@ public static class AsyncApiDocument
     public static JsonNode? Resolved(JsonNode? node) => node switch
     {
         JsonObject fields when fields["$ref"] is { } reference =>
-            Resolved(((string)reference!).Split('/').Skip(1).Aggregate(Root, (parent, name) => parent[name] ?? throw new KeyNotFoundException($"{reference}"))),
+            Resolved(((string)reference!).Split('/').Skip(1)
+                .Aggregate(Root, (parent, name) => parent[name] ?? throw new KeyNotFoundException($"{reference}"))),
         JsonObject fields => new JsonObject(fields.Select(field => KeyValuePair.Create(field.Key, Resolved(field.Value)))),
         JsonArray items => new JsonArray([.. items.Select(Resolved)]),
         _ => node?.DeepClone(),

@@ -23,11 +23,13 @@ public static class Yaml
         YamlSequenceNode items => new JsonArray([.. items.Select(Convert)]),
         YamlScalarNode { Style: ScalarStyle.Plain, Value: "" or "null" } => null,
         YamlScalarNode { Style: ScalarStyle.Plain, Value: "true" or "false" } flag => flag.Value == "true",
-        YamlScalarNode { Style: ScalarStyle.Plain } plain when decimal.TryParse(plain.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) => number,
+        YamlScalarNode { Style: ScalarStyle.Plain } plain
+            when decimal.TryParse(plain.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) => number,
         _ => ((YamlScalarNode)node).Value,
     };
 
     // A mapping's own fields come first, so that they win over merged ones.
-    private static IEnumerable<KeyValuePair<string, JsonNode?>> Fields(YamlMappingNode mapping) => mapping.OrderBy(field => field.Key.ToString() == "<<")
+    private static IEnumerable<KeyValuePair<string, JsonNode?>> Fields(YamlMappingNode mapping) =>
+        mapping.OrderBy(field => field.Key.ToString() == "<<")
         .SelectMany(field => field.Key.ToString() == "<<" ? Fields((YamlMappingNode)field.Value) : [new(field.Key.ToString(), Convert(field.Value))]);
 }

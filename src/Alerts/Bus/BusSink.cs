@@ -25,22 +25,8 @@ internal sealed class BusSink(string name, IBusControl bus) : IAlertSink
     public static BusSink OnRabbitMq(RabbitMqSettings settings, ILoggerFactory logs)
     {
         LogContext.ConfigureCurrentLogContext(logs);
-        return new BusSink("rabbitmq", MassTransit.Bus.Factory.CreateUsingRabbitMq(bus => bus.Host(settings.Host, settings.Port, settings.VirtualHost, "survival-alerts", host =>
-        {
-            host.Username(settings.User);
-            host.Password(settings.Password);
-            host.PublisherConfirmation = true;
-            if (!settings.UsesTls)
-                return;
-            host.UseSsl(tls =>
-            {
-                tls.Protocol = SslProtocols.None;
-                tls.ServerName = settings.Host;
-
-                // MassTransit would otherwise accept a certificate that nobody vouches for.
-                tls.EnforcePolicyErrors(SslPolicyErrors.RemoteCertificateChainErrors | SslPolicyErrors.RemoteCertificateNameMismatch);
-            });
-        })));
+        return new BusSink("rabbitmq", MassTransit.Bus.Factory.CreateUsingRabbitMq(
+            bus => bus.Host(settings.Host, settings.Port, settings.VirtualHost, "survival-alerts", host => Connect(host, settings))));
     }
 
     /// <summary>A bus for consumers inside this process. What they have not yet handled is lost with it.</summary>
@@ -74,6 +60,23 @@ internal sealed class BusSink(string name, IBusControl bus) : IAlertSink
             return;
         using var patience = new CancellationTokenSource(StopTimeout);
         await bus.StopAsync(patience.Token).WaitAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private static void Connect(IRabbitMqHostConfigurator host, RabbitMqSettings settings)
+    {
+        host.Username(settings.User);
+        host.Password(settings.Password);
+        host.PublisherConfirmation = true;
+        if (!settings.UsesTls)
+            return;
+        host.UseSsl(tls =>
+        {
+            tls.Protocol = SslProtocols.None;
+            tls.ServerName = settings.Host;
+
+            // MassTransit would otherwise accept a certificate that nobody vouches for.
+            tls.EnforcePolicyErrors(SslPolicyErrors.RemoteCertificateChainErrors | SslPolicyErrors.RemoteCertificateNameMismatch);
+        });
     }
 
     private Task StartedAsync(CancellationToken cancellation)

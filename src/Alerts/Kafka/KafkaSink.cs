@@ -3,7 +3,6 @@ using System.Text;
 using Confluent.Kafka;
 using Confluent.Kafka.Admin;
 using Microsoft.Extensions.Logging;
-using Survival.Core;
 
 namespace Survival.Alerts.Kafka;
 
@@ -21,14 +20,7 @@ internal sealed partial class KafkaSink : IAlertSink
     public KafkaSink(KafkaSinkSettings settings, ILogger log)
     {
         (_settings, _log) = (settings, log);
-        try
-        {
-            _producer = Connect();
-        }
-        catch (Exception mistake) when (mistake is ArgumentException or InvalidOperationException)
-        {
-            throw new InputException($"The KafkaClient settings are wrong: {mistake.Message}", mistake);
-        }
+        _producer = Connect();
     }
 
     public string Name => "kafka";
@@ -66,14 +58,13 @@ internal sealed partial class KafkaSink : IAlertSink
         _producer.Dispose();
     }
 
-    private IProducer<string, byte[]> Connect() => new ProducerBuilder<string, byte[]>(_settings.Producer)
+    private IProducer<string, byte[]> Connect() => _settings.Connect(producer => producer
         .SetLogHandler((_, entry) => LogClient(_log, entry.Level <= SyslogLevel.Error ? LogLevel.Warning : LogLevel.Debug, entry.Message))
         .SetErrorHandler((_, error) =>
         {
             _isBroken |= error.IsFatal;
             LogClient(_log, error.Code == ErrorCode.Local_AllBrokersDown ? LogLevel.Debug : LogLevel.Warning, error.Reason);
-        })
-        .Build();
+        }));
 
     /// <returns>Whether the topic exists.</returns>
     private async Task<bool> CreateMissingTopicAsync()
@@ -82,7 +73,8 @@ internal sealed partial class KafkaSink : IAlertSink
         {
             using var admin = new DependentAdminClientBuilder(_producer.Handle).Build();
             if (admin.GetMetadata(_settings.Topic, AdminTimeout).Topics is [{ Error.Code: ErrorCode.UnknownTopicOrPart }])
-                await admin.CreateTopicsAsync([new TopicSpecification { Name = _settings.Topic }], new CreateTopicsOptions { RequestTimeout = AdminTimeout });
+                await admin.CreateTopicsAsync(
+                    [new TopicSpecification { Name = _settings.Topic }], new CreateTopicsOptions { RequestTimeout = AdminTimeout });
             return true;
         }
         catch (Exception failure) when (failure is KafkaException or ObjectDisposedException)

@@ -1,5 +1,6 @@
 using Confluent.Kafka;
 using Microsoft.Extensions.Configuration;
+using Survival.Core;
 
 namespace Survival.Alerts.Kafka;
 
@@ -27,5 +28,20 @@ internal sealed class KafkaSinkSettings(ProducerConfig producer, string topic)
         producer.Partitioner = Partitioner.Murmur2Random;
         producer.MessageTimeoutMs = (int)(OutboxRelay.SendTimeout.TotalMilliseconds * 2 / 3);
         return new KafkaSinkSettings(producer, configuration["Topics:Alerts"] is { Length: > 0 } topic ? topic : UsualTopic);
+    }
+
+    /// <summary>A producer with these settings, which librdkafka checks only now.</summary>
+    public IProducer<string, byte[]> Connect(Action<ProducerBuilder<string, byte[]>> setHandlers)
+    {
+        var builder = new ProducerBuilder<string, byte[]>(Producer);
+        setHandlers(builder);
+        try
+        {
+            return builder.Build();
+        }
+        catch (Exception mistake) when (mistake is ArgumentException or InvalidOperationException)
+        {
+            throw new InputException($"The KafkaClient settings are wrong: {mistake.Message}", mistake);
+        }
     }
 }

@@ -29,7 +29,7 @@ internal sealed class WebhookSettings(string name, Uri url, IReadOnlyList<byte[]
         var secrets = (webhook["Secret"] ?? "").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         var keys = Array.ConvertAll(secrets, Decode);
         if (keys.Length == 0 || keys.Any(key => key.Length == 0))
-            throw Wrong(webhook, "Secret", $"must be {SecretPrefix} followed by random bytes in base64. Make one with: echo {SecretPrefix}$(openssl rand -base64 32)");
+            throw Wrong(webhook, "Secret", $"must be {SecretPrefix} and then base64. Make one with: echo {SecretPrefix}$(openssl rand -base64 32)");
 
         // Configuration ignores case, so the stored progress must too.
         return new WebhookSettings(webhook.Key.ToLowerInvariant(), url, keys);

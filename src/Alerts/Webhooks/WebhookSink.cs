@@ -12,7 +12,8 @@ internal sealed class WebhookSink(WebhookSettings settings, TimeProvider time) :
     private readonly StandardWebhook[] _signers = [.. settings.Keys.Select(key => new StandardWebhook(key))];
 
     // A redirect would carry a signed alert to an address that nobody configured.
-    private readonly HttpClient _client = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, PooledConnectionLifetime = TimeSpan.FromMinutes(2) });
+    private readonly HttpClient _client = new(
+        new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, PooledConnectionLifetime = TimeSpan.FromMinutes(2) });
 
     public string Name => "webhook:" + settings.Name;
 
@@ -54,7 +55,8 @@ internal sealed class WebhookSink(WebhookSettings settings, TimeProvider time) :
             },
         };
         if (settings.Url.UserInfo is { Length: > 0 } login)
-            request.Headers.Authorization = new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(login))));
+            request.Headers.Authorization = new AuthenticationHeaderValue(
+                "Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(login))));
         return request;
     }
 }

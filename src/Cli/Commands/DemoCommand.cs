@@ -77,7 +77,8 @@ internal static class DemoCommand
         {
             return await Service.StartAsync(fleet, urls, Roles);
         }
-        catch (InputException failure) when (urls is null && failure.GetBaseException() is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse })
+        catch (InputException failure)
+            when (urls is null && failure.GetBaseException() is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse })
         {
             return await Service.StartAsync(fleet, "http://127.0.0.1:0", Roles);
         }

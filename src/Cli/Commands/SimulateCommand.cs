@@ -20,9 +20,11 @@ internal static class SimulateCommand
         Count("--readings-per-day", "How often each truck reports.", Usual.ReadingsPerDay, SimulationOptions.MostReadingsPerDay);
 
     // Unlike the other commands' flag, this has no environment variable: made-up records must never reach a real cluster by accident.
-    private static readonly Option<string> Kafka = new("--kafka") { Description = "Send the records to these brokers, and write no files.", HelpName = "hosts" };
+    private static readonly Option<string> Kafka =
+        new("--kafka") { Description = "Send the records to these brokers, and write no files.", HelpName = "hosts" };
 
-    private static readonly Option<bool> Live = new("--live") { Description = "With --kafka: carry on up to the present, and then in real time until stopped." };
+    private static readonly Option<bool> Live =
+        new("--live") { Description = "With --kafka: carry on up to the present, and then in real time until stopped." };
 
     public static Command Create()
     {
@@ -56,8 +58,9 @@ internal static class SimulateCommand
             return;
         }
 
-        var configuration = new ConfigurationBuilder().AddConfiguration(StorageOptions.Configuration(parsed)).AddInMemoryCollection([new("Kafka", brokers)]).Build();
-        using var feed = new KafkaFeed(KafkaSinkSettings.From(configuration)!.Producer);
+        var configuration = new ConfigurationBuilder().AddConfiguration(StorageOptions.Configuration(parsed))
+            .AddInMemoryCollection([new("Kafka", brokers)]).Build();
+        using var feed = new KafkaFeed(KafkaSinkSettings.From(configuration)!);
         Terminal.WithProgress(progress =>
         {
             feed.SendHistory(fleet, days, progress);
@@ -97,5 +100,6 @@ internal static class SimulateCommand
         return option;
     }
 
-    private static string Quoted(string path) => path.All(character => char.IsLetterOrDigit(character) || "/\\._-:".Contains(character)) ? path : $"\"{path}\"";
+    private static string Quoted(string path) =>
+        path.All(character => char.IsLetterOrDigit(character) || "/\\._-:".Contains(character)) ? path : $"\"{path}\"";
 }

@@ -31,7 +31,8 @@ internal static class DeliveryTable
     // An event waits for its alert's earlier ones, so that a sink never hears of a clearing before the alert itself.
     private const string Sendable = """
         d.sink = @p1 AND d.state = 'pending' AND d.next_attempt_at <= @p2 AND d.claimed_until <= @p2 AND NOT EXISTS (
-          SELECT 1 FROM deliveries earlier WHERE earlier.alert_id = d.alert_id AND earlier.sink = d.sink AND earlier.event < d.event AND earlier.state = 'pending')
+          SELECT 1 FROM deliveries earlier
+          WHERE earlier.alert_id = d.alert_id AND earlier.sink = d.sink AND earlier.event < d.event AND earlier.state = 'pending')
         """;
 
     /// <summary>
@@ -58,7 +59,8 @@ internal static class DeliveryTable
 
     /// <summary>Whether <see cref="ClaimDeliveries"/> has anything to do. Asking needs no write.</summary>
     public static bool HasDeliveriesToClaim(this Session session, string sink, DateTimeOffset now) =>
-        Queued(session, sink) < session.LastAlertEvent() || session.Number($"SELECT event FROM deliveries d WHERE {Sendable} LIMIT 1", sink, now.UtcTicks) is not null;
+        Queued(session, sink) < session.LastAlertEvent()
+            || session.Number($"SELECT event FROM deliveries d WHERE {Sendable} LIMIT 1", sink, now.UtcTicks) is not null;
 
     /// <summary>Takes the oldest events that may be sent now. No other relay gets them before <paramref name="until"/>.</summary>
     public static List<Delivery> ClaimDeliveries(this Session session, string sink, DateTimeOffset now, DateTimeOffset until, int limit)
@@ -74,7 +76,8 @@ internal static class DeliveryTable
               (SELECT COUNT(*) FROM alerts a WHERE a.id = d.alert_id AND a.status <> 'cleared')
             FROM deliveries d WHERE {Sendable} ORDER BY d.event LIMIT @p3
             """,
-            row => (Event: row.GetInt64(0), Ordinal: row.GetInt64(1), Attempt: row.GetInt64(2), QueuedAt: Ticks.ToTime(row.GetInt64(3)), Stands: row.GetInt64(4) > 0),
+            row => (Event: row.GetInt64(0), Ordinal: row.GetInt64(1), Attempt: row.GetInt64(2), QueuedAt: Ticks.ToTime(row.GetInt64(3)),
+                Stands: row.GetInt64(4) > 0),
             sink, now.UtcTicks, (long)limit);
         return rows.ConvertAll(row =>
         {
@@ -90,7 +93,10 @@ internal static class DeliveryTable
     {
         LockSink(session, delivery.Sink);
         session.Execute(
-            "UPDATE deliveries SET state = @p4, last_error = @p5, next_attempt_at = @p6, claimed_until = 0 WHERE sink = @p1 AND event = @p2 AND attempts = @p3",
+            """
+            UPDATE deliveries SET state = @p4, last_error = @p5, next_attempt_at = @p6, claimed_until = 0
+            WHERE sink = @p1 AND event = @p2 AND attempts = @p3
+            """,
             delivery.Sink, delivery.Event.Number, delivery.Attempt, Words.Of(state), error, nextAttempt.UtcTicks);
     }
 
@@ -113,7 +119,8 @@ internal static class DeliveryTable
         {
             var state = Words.Parse<DeliveryState>(row.OptionalString(2) ?? "") ?? DeliveryState.Pending;
             var next = state == DeliveryState.Pending ? TimeOrNull(row.OptionalInt64(5)) : null;
-            return new DeliveryStatus(row.GetString(0), row.GetString(1), state, row.OptionalInt64(3) ?? 0, TimeOrNull(row.OptionalInt64(4)), next, row.OptionalString(6));
+            return new DeliveryStatus(
+                row.GetString(0), row.GetString(1), state, row.OptionalInt64(3) ?? 0, TimeOrNull(row.OptionalInt64(4)), next, row.OptionalString(6));
         },
         alertId);
 

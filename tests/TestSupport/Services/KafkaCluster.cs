@@ -65,7 +65,14 @@ public sealed class KafkaCluster : IDisposable
     /// <summary>Everything that a topic holds now, in order within each partition.</summary>
     public List<ConsumeResult<byte[], byte[]>> ReadAll(string topic)
     {
-        var settings = new ConsumerConfig { BootstrapServers = BootstrapServers, GroupId = "tests", EnableAutoCommit = false, EnablePartitionEof = true, FetchWaitMaxMs = 10 };
+        var settings = new ConsumerConfig
+        {
+            BootstrapServers = BootstrapServers,
+            GroupId = "tests",
+            EnableAutoCommit = false,
+            EnablePartitionEof = true,
+            FetchWaitMaxMs = 10,
+        };
         using var consumer = new ConsumerBuilder<byte[], byte[]>(settings).Build();
         using var admin = new DependentAdminClientBuilder(consumer.Handle).Build();
         var unread = admin.GetMetadata(topic, Patience).Topics[0].Partitions.Select(partition => partition.PartitionId).ToHashSet();

@@ -33,7 +33,9 @@ public sealed class RedisServer : LocalServer
     }
 
     // With a save point set, Redis writes its data out as it stops.
-    private protected override ServerProcess Launch() =>
-        new ServerProcess(new ProcessStartInfo(_program, ["--bind", "127.0.0.1", "--port", $"{Port}", "--dir", Folder.Path, "--save", "3600 1", .. _settings]), "TERM")
-            .Ready(Port, "Ready to accept connections");
+    private protected override ServerProcess Launch()
+    {
+        string[] arguments = ["--bind", "127.0.0.1", "--port", $"{Port}", "--dir", Folder.Path, "--save", "3600 1", .. _settings];
+        return new ServerProcess(new ProcessStartInfo(_program, arguments), "TERM").Ready(Port, "Ready to accept connections");
+    }
 }

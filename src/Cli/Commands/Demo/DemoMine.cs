@@ -66,7 +66,8 @@ internal sealed class DemoMine : IDisposable
         var options = new RefitOptions { Seed = _seed, Entrants = [CoxModel.Kind, BoostedModel.Kind] };
         var outcomes = new RefitJob(Fleet.Store).Run(component: null, options, _trucks.Now, progress, cancel);
         _pipeline.CatchUp(_trucks.Now, progress);
-        return [.. outcomes.Select(outcome => outcome.Refit?.Backtest ?? throw new InputException($"The refit of {outcome.Component} failed: {outcome.Failure?.Message}"))];
+        return [.. outcomes.Select(
+            outcome => outcome.Refit?.Backtest ?? throw new InputException($"The refit of {outcome.Component} failed: {outcome.Failure?.Message}"))];
     }
 
     /// <returns>The lives that ended on this day, and the alerts that it raised.</returns>

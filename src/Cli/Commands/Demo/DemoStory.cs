@@ -16,11 +16,12 @@ internal sealed class DemoStory(DemoMine mine)
     private readonly HashSet<string> _runToFailure = [];
 
     public void Begin() => Terminal.WriteLine(
-        $"Simulating {Words.Count(mine.Trucks.Assets.Count(), "haul truck")} for {SimulationOptions.UsualDays / 365} years, and learning from their telemetry and work orders.");
+        $"Simulating {Words.Count(mine.Trucks.Assets.Count(), "haul truck")} for {SimulationOptions.UsualDays / 365} years, "
+        + "and learning from their records.");
 
     public void Learnt(IReadOnlyList<Backtest> backtests, string address)
     {
-        Terminal.WriteLine($"Took in {Words.Count(mine.History.Accepted, "record")}, some of them late, and dropped {Words.Count(mine.History.Repeated, "repeat")}.");
+        Terminal.WriteLine($"Took in {mine.History.Accepted:N0} records, some of them late, and recognised {mine.History.Repeated:N0} repeats.");
         Terminal.WriteLine("\nCost per engine hour, on lives that chose neither the model nor its thresholds:\n");
         var table = new TextTable("Component", "Failures>", "Run to failure>", "Best age>", "Survival>", "Saving>", "Policy");
         var (byAge, byChampion) = (0.0, 0.0);
@@ -41,7 +42,8 @@ internal sealed class DemoStory(DemoMine mine)
 
         table.Write();
         var yearly = Math.Round(backtests.Sum(backtest => backtest.SavedPerYear ?? 0) / 100_000) / 10;
-        Terminal.WriteLine($"\nSaving over the best age policy: {Words.Percent(1 - (byChampion / byAge))}, or about ${yearly:0.0} million a year on this fleet.");
+        Terminal.WriteLine(
+            $"\nSaving over the best age policy: {Words.Percent(1 - (byChampion / byAge))}, or about ${yearly:0.0} million a year on this fleet.");
         Terminal.WriteLine("\nThe fleet now runs live, a day each second. The workshop replaces what is due.");
         Terminal.WriteLine($"Dashboard: {address}  (Ctrl+C stops)\n");
     }
@@ -74,7 +76,8 @@ internal sealed class DemoStory(DemoMine mine)
         {
             var (colour, word, outcome) = life switch
             {
-                { Failed: false } => (Color.Green, "replaced", $"it would have failed {Words.Number(Math.Ceiling(life.FailureAge - life.Age))} h later"),
+                { Failed: false } =>
+                    (Color.Green, "replaced", $"it would have failed {Words.Number(Math.Ceiling(life.FailureAge - life.Age))} h later"),
                 _ when _runToFailure.Contains(life.Component) => (Color.Grey, "failed", "replacing it sooner would not have paid"),
                 _ => (Color.Red, "FAILED", mine.WasDue(life) ? "the alert came too late" : "no alert foresaw this"),
             };
@@ -85,7 +88,8 @@ internal sealed class DemoStory(DemoMine mine)
     public void End()
     {
         if (mine.LiveDays > 0)
-            Terminal.WriteLine($"\nIn {Words.Count(mine.LiveDays, "day")}, {Words.Count(mine.Replaced, "part")} came out on an alert, and {mine.Failed} failed.");
+            Terminal.WriteLine(
+                $"\nIn {Words.Count(mine.LiveDays, "day")}, {Words.Count(mine.Replaced, "part")} came out on an alert, and {mine.Failed} failed.");
         Terminal.WriteLine("""
 
             Next, with files:  survival simulate --out fleet

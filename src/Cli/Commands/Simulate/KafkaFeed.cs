@@ -1,4 +1,5 @@
 using Confluent.Kafka;
+using Survival.Alerts.Kafka;
 using Survival.Core;
 using Survival.Ingest;
 using Survival.Simulator;
@@ -17,9 +18,8 @@ internal sealed class KafkaFeed : IDisposable
     private readonly List<Task> _inFlight = [];
     private volatile string? _lastComplaint;
 
-    public KafkaFeed(ProducerConfig settings) => _producer = new ProducerBuilder<string, byte[]>(settings)
-        .SetLogHandler((_, entry) => _lastComplaint = entry.Level <= SyslogLevel.Error ? entry.Message : _lastComplaint)
-        .Build();
+    public KafkaFeed(KafkaSinkSettings settings) => _producer = settings.Connect(producer =>
+        producer.SetLogHandler((_, entry) => _lastComplaint = entry.Level <= SyslogLevel.Error ? entry.Message : _lastComplaint));
 
     public long Readings { get; private set; }
 
@@ -44,7 +44,8 @@ internal sealed class KafkaFeed : IDisposable
         {
             var (dawn, records) = (fleet.Now, fleet.Step());
             DateTimeOffset Arrival(DateTimeOffset time) => time > dawn ? time : dawn;
-            var (readings, orders) = (records.Readings.ToLookup(reading => Arrival(reading.Time)), records.WorkOrders.ToLookup(order => Arrival(order.Time)));
+            var (readings, orders) =
+                (records.Readings.ToLookup(reading => Arrival(reading.Time)), records.WorkOrders.ToLookup(order => Arrival(order.Time)));
             foreach (var time in readings.Select(group => group.Key).Union(orders.Select(group => group.Key)).Order())
             {
                 if (time - clock.GetUtcNow() is { Ticks: > 0 } wait)
@@ -89,7 +90,9 @@ internal sealed class KafkaFeed : IDisposable
         catch (ProduceException<string, byte[]> failure)
         {
             throw new InputException(
-                $"Kafka did not take a record for {failure.DeliveryResult.Topic}: {_lastComplaint ?? failure.Error.Reason}. Check --kafka, and that the topic exists.", failure);
+                $"Kafka did not take a record for {failure.DeliveryResult.Topic}: {_lastComplaint ?? failure.Error.Reason}. "
+                + "Check --kafka, and that the topic exists.",
+                failure);
         }
     }
 }
