@@ -38,7 +38,7 @@ internal static class OverviewQueries
             .ToDictionary();
     }
 
-    public static long OpenAlertCount(this Session session) => session.Number("SELECT COUNT(*) FROM alerts WHERE status = 'open'") ?? 0;
+    public static long AlertCount(this Session session, AlertStatus status) => session.Number("SELECT COUNT(*) FROM alerts WHERE status = @p1", Words.Of(status)) ?? 0;
 
     public static long AssetCount(this Session session) => session.Number("SELECT COUNT(*) FROM assets") ?? 0;
 

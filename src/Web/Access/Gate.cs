@@ -1,6 +1,5 @@
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.HttpOverrides;
-using Survival.Core;
 using Survival.Web.Hosting;
 
 namespace Survival.Web.Access;
@@ -59,7 +58,7 @@ internal static class Gate
             StatusCodes.Status401Unauthorized, "This needs a valid key or token. Send it in the header `Authorization: Bearer <key>`.");
         return caller.May(needed)
             ? caller
-            : throw new RefusedException(StatusCodes.Status403Forbidden, $"This needs the scope {Words.Of(needed)}, which your key or account does not have.");
+            : throw new RefusedException(StatusCodes.Status403Forbidden, $"This needs the scope {Scopes.Name(needed, caller)}, which your key or account does not have.");
     }
 
     private static async Task<Caller?> IdentifyAsync(HttpContext context, AccessRules rules)

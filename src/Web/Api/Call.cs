@@ -75,7 +75,7 @@ internal sealed class Call(HttpContext context)
 
     // A cursor holds three names.
     private static string Checked(string name, string text) =>
-        text.Length > Limits.NameLength && name is not ("cursor" or "to") ? throw new InputException($"{name} is longer than the limit of {Limits.NameLength} characters a name.")
+        text.Length > Limits.NameLength && name is not ("cursor" or "to" or "correct") ? throw new InputException($"{name} is longer than the limit of {Limits.NameLength} characters a name.")
         : text.Contains('\0', StringComparison.Ordinal) ? throw new InputException($"{name} contains a NUL character.")
         : text;
 }

@@ -1,3 +1,4 @@
+using Survival.Contracts;
 using Survival.Core;
 using Survival.Pipeline;
 using Survival.Refit.Drift;
@@ -16,9 +17,10 @@ internal sealed record Overview(
 /// <summary>Figures that take a pass over the whole fleet. They are kept for a while, and forgotten when the fleet file or a model changes.</summary>
 internal sealed class Insights(FleetStore store)
 {
+    public const int VolumePeriods = 45;
+
     // Callers choose a forecast's length, so the number of figures has no bound of its own.
     private const int MostKept = 256;
-    private const int VolumePeriods = 45;
 
     private readonly Dictionary<string, object> _kept = [];
     private readonly FleetOutlook _outlook = new(store);
@@ -48,7 +50,7 @@ internal sealed class Insights(FleetStore store)
         versions.RemoveAll(version => !components.ContainsKey(version.Component));
         return new Overview(
             components.Keys.ToDictionary(component => component, component => counts.GetValueOrDefault(component, StateCounts.None)),
-            session.OpenAlertCount(), versions.FindAll(version => version.Serving), [.. versions.DistinctBy(version => version.Component)]);
+            session.AlertCount(AlertStatus.Open), versions.FindAll(version => version.Serving), [.. versions.DistinctBy(version => version.Component)]);
     });
 
     private Recent<T> Kept<T>(string name, Func<T> work)

@@ -7,6 +7,7 @@ using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.Logging;
 using Survival.Core;
 using Survival.Pipeline;
+using Survival.Web.Dashboard;
 
 namespace Survival.Web.Hosting;
 
@@ -84,7 +85,7 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
             response.Headers.RetryAfter = (problem.Status == StatusCodes.Status429TooManyRequests ? BusySeconds : DownSeconds).ToString(CultureInfo.InvariantCulture);
         if (problem.Status == StatusCodes.Status401Unauthorized)
             response.Headers.WWWAuthenticate = "Bearer";
-        return response.WriteAsJsonAsync(problem, Readable, Problem.ContentType);
+        return DashboardRoutes.Explain(context, problem) ?? response.WriteAsJsonAsync(problem, Readable, Problem.ContentType);
     }
 
     private Problem Explain(Exception failure)

@@ -6,6 +6,7 @@ using Microsoft.Extensions.Hosting;
 using Survival.Core;
 using Survival.Web.Access;
 using Survival.Web.Api;
+using Survival.Web.Dashboard;
 using Survival.Web.Fleet;
 
 namespace Survival.Web.Hosting;
@@ -69,18 +70,25 @@ internal static class ServiceHost
             .AddSingleton(options).AddSingleton(options.Store).AddSingleton(options.Store.Database).AddSingleton(options.Pipeline)
             .AddSingleton(options.Store.Clock)
             .AddSingleton<Insights>().AddSingleton<RequestedRefit>().AddSingleton<RequestBodies>().AddSingleton<EventStream>()
+            .AddSingleton<WorkOrderEntries>().AddSingleton<ArrivalRate>()
             .AddRouting().AddProbes().AddAccess(access, options);
         addWorkers(builder.Services);
 
         var app = builder.Build();
         var pathBase = Addresses.PathBase(options.Configuration);
         app.UseMiddleware<Problems>();
-        app.Use((context, next) => next(WithPathAsSent(context, pathBase)));
+
+        // The pages' links are relative, so the prefix must end in a slash.
+        app.Use((context, next) => WithPathAsSent(context, pathBase).Request is { PathBase.HasValue: true, Path.HasValue: false } bare
+            ? context.SeeOther($"./{pathBase.Split('/')[^1]}/{bare.QueryString}")
+            : next(context));
         app.UseRouting();
         app.UseAccess(access, options);
         app.MapProbes();
         app.MapMetrics(options);
         app.MapApi(options);
+        if (options.Roles.Contains(Role.Web))
+            app.MapDashboard();
         return app;
     }
 

@@ -1,0 +1,90 @@
+using Survival.Contracts;
+using Survival.Core;
+using Survival.Reports;
+
+namespace Survival.Web.Dashboard;
+
+/// <summary>A life's figures as they appear on every page.</summary>
+internal static class LifeParts
+{
+    public static string Name(string component, string? position) => position is null ? component : $"{component} ({position})";
+
+    public static string Name(LifeStatus life) => Name(life.Component, life.Position);
+
+    public static string Label(LifeState state) => state == LifeState.Ok ? "OK" : state.ToString();
+
+    public static Html State(LifeState state) => Parts.Badge(Words.Of(state), Label(state));
+
+    public static Html AssetLink(string asset) => Html.Of($"""<a class="name" href="{Links.Asset(asset)}">{asset}</a>""");
+
+    /// <summary>Wear, or under a policy without a wear threshold the share of the way to the trigger that it has.</summary>
+    public static Html WearBar(View view, LifeStatus life)
+    {
+        var (share, of) = life.Wear is { } wear ? (wear, "")
+            : RiskShare(view, life) is { } risk ? (risk, "of risk threshold")
+            : life.Age / view.Fleet.Components.GetValueOrDefault(life.Component)?.MaxAge is { } aged ? (aged, "of age limit")
+            : (double.NaN, "");
+        if (double.IsNaN(share))
+            return Html.Of($"""<span class="quiet">{(life.Model is null ? "No model yet" : "Runs to failure")}</span>""");
+
+        // The track is longer than the way to the threshold, so that a part well past it looks so.
+        return Html.Of($"""
+            <span class="gauge {Words.Of(life.State)}"><svg viewBox="0 0 125 12" preserveAspectRatio="none" aria-hidden="true">
+            <rect class="track" y="3" width="125" height="6"/><rect class="fill" y="3" width="{Math.Clamp(100 * share, 1, 125):0.#}" height="6"/>
+            <path class="tick" d="M100 0V12"/></svg><b>{Share(share)}</b></span>{Parts.If(of != "", Html.Of($"<small>{of}</small>"))}
+            """);
+    }
+
+    /// <param name="longest">What the full width stands for. The scale is a square root, which leaves room to tell the short lives apart.</param>
+    public static Html RangeBar(View view, LifeStatus life, double longest)
+    {
+        if (life.RemainingLife is not { P10: { } low } left)
+            return Html.Trusted("""<span class="quiet">–</span>""");
+        return Html.Of($"""
+            <span class="gauge range {Words.Of(life.State)}"><svg viewBox="0 0 125 12" preserveAspectRatio="none" aria-hidden="true">
+            <path class="base" d="M0 6H125"/><rect class="span" x="{At(low):0.#}" y="3" width="{Math.Max(1, At(left.P90) - At(low)):0.#}" height="6"/>
+            <path class="median" d="M{At(left.P50):0.#} 0V12"/></svg><b>{Median(view, life)}</b></span><small>{Range(view, life)}</small>
+            """);
+
+        double At(double? units) => 1 + (123 * Math.Sqrt(Math.Clamp((units ?? longest) / Math.Max(longest, double.Epsilon), 0, 1)));
+    }
+
+    public static string Median(View view, LifeStatus life) => life.RemainingLife switch
+    {
+        { P50: { } median } => view.Amount(Rough(median), life.Clock),
+        { P10: not null } => "Long",
+        _ => "–",
+    };
+
+    public static string? Range(View view, LifeStatus life) => life.RemainingLife switch
+    {
+        { P10: { } low, P90: { } high } => $"{Words.Number(Rough(low))} to {view.Amount(Rough(high), life.Clock)}",
+        { P10: { } low } => $"{view.Amount(Rough(low), life.Clock)} or more",
+        _ => null,
+    };
+
+    /// <summary>The top reason, or for a pressing life that has none, the trigger.</summary>
+    public static string Why(View view, LifeStatus life)
+    {
+        var limit = view.Fleet.Components.GetValueOrDefault(life.Component)?.MaxAge;
+        return life switch
+        {
+            _ when life.Age >= limit => $"It has reached the limit of {view.Amount(limit, life.Clock)}.",
+            { State: LifeState.Silent } => "Its telemetry has stopped. These figures are from the last reading.",
+            { Reasons: [var top, ..] } => top.Text,
+            { State: LifeState.Due or LifeState.Upcoming } when life.Age / limit > (life.Wear ?? 0) => $"It is nearing the limit of {view.Amount(limit, life.Clock)}.",
+            { State: LifeState.Due or LifeState.Upcoming } => "Its age and use so far; no signal stands out.",
+            _ => "",
+        };
+    }
+
+    /// <summary>The hazard rate as a share of the policy's threshold on it.</summary>
+    public static double? RiskShare(View view, LifeStatus life) => life.HazardRate / view.Rules.Models.GetValueOrDefault(life.Component)?.Model.Policy.RiskThreshold;
+
+    /// <summary>Rounded down, so that 100% is never shown for a life that is not there yet.</summary>
+    public static string Share(double share) => share >= 10 ? $"{Words.Number(Rough(share))}×" : $"{Math.Floor(100 * share):0}%";
+
+    /// <summary>Two significant digits, which is all that a forecast of life is good for.</summary>
+    public static double Rough(double value) =>
+        value < 1 ? Math.Round(value, 2) : Math.Pow(10, Math.Floor(Math.Log10(value)) - 1) is var step ? Math.Round(value / step) * step : value;
+}
