@@ -22,6 +22,8 @@ internal sealed class FeedDecoder
 
     private readonly RecordKind _kind;
     private readonly ReadingWriter _writer;
+    private readonly string? _unnamed;
+    private readonly Dictionary<(string Asset, string Field), string> _serials = [];
 
     /// <param name="mapping">It may choose the field that names the asset, supply the asset, and rename signals.</param>
     public FeedDecoder(FeedFormat format, RecordKind kind, FleetSettings? fleet, FileMapping mapping)
@@ -30,7 +32,7 @@ internal sealed class FeedDecoder
         if (kind == RecordKind.Maintenance)
             throw new InputException($"{Format.Title} carries telemetry, and no work orders. Give it as telemetry.");
         mapping = Mappings.For(kind, fleet, mapping);
-        (_kind, _writer, Asset) = (kind, new ReadingWriter(fleet, mapping), mapping.Set.GetValueOrDefault(Vocabulary.Asset));
+        (_kind, _writer, _unnamed) = (kind, new ReadingWriter(fleet, mapping), mapping.Set.GetValueOrDefault(Vocabulary.Asset));
 
         // The fleet file's mapping may be meant for the user's CSV files, and then names no field of this format.
         var chosen = mapping.Map.TryGetValue(Vocabulary.Asset, out var field) ? Spelling.Match(field, Format.AssetFields) : null;
@@ -42,8 +44,11 @@ internal sealed class FeedDecoder
     /// <summary>The first of these that a record has names its asset.</summary>
     public IReadOnlyList<string> AssetFields { get; }
 
-    /// <summary>The asset of records that name none.</summary>
+    /// <summary>The asset that was asked for, whatever its records call it.</summary>
     public string? Asset { get; set; }
+
+    /// <summary>Whether all the documents are pages of one snapshot, in which a name can belong to only one machine.</summary>
+    public bool IsOneSnapshot { get; init; }
 
     public IReadOnlyCollection<string> UnlistedCounters => _writer.UnlistedCounters;
 
@@ -90,12 +95,29 @@ internal sealed class FeedDecoder
             var kept = text.Length > Limits.RecordBytes ? text[..Limits.NameLength] : text;
             into.Rejections.Add(MessageReader.Rejected(kept, _kind, line, into.Source, broken.Fault.Message));
         }
+
+        if (part is not RecordPart && !IsOneSnapshot)
+            _serials.Clear();
     }
 
-    public string? AssetOf(Node record) =>
-        Format.Identity(record) is { } identity && AssetFields.Select(field => identity[field]?.Text).FirstOrDefault(text => text is not null) is { } name
-            ? Names.Of(NameText.Clean(name))
-            : Asset;
+    public string? AssetOf(Node record)
+    {
+        var identity = Format.Identity(record);
+        var name = AssetFields.Select(field => identity?[field]?.Text).FirstOrDefault(text => text is not null);
+        return Asset ?? (name is null ? _unnamed : Names.Of(NameText.Clean(name)));
+    }
+
+    /// <summary>Owners type their own numbers, and two machines' meters under one name would make nonsense of both.</summary>
+    private string? Clash(string asset, Node? identity)
+    {
+        if (Asset is not null || (identity?["PIN"] is { Text: not null } pin ? pin : identity?["SerialNumber"]) is not { Text: { } serial } field)
+            return null;
+        var key = (asset, field.Name);
+        return _serials.TryAdd(key, serial) || _serials[key] == serial
+            ? null
+            : $"Two machines are called {Spelling.Quote(asset)}: {field.Name} {Spelling.Quote(_serials[key])} and {Spelling.Quote(serial)}. "
+                + $"Rename one at the vendor, or name assets by {field.Name} (--map asset={field.Name}, or a feed's AssetField).";
+    }
 
     private BrokenPart Refuse(RootPart root)
     {
@@ -111,7 +133,7 @@ internal sealed class FeedDecoder
         var asset = AssetOf(record);
         var fault = asset is null
             ? $"The asset is missing: the record has no {string.Join(" or ", AssetFields)}. For a file, name it with --set asset=NAME."
-            : RecordChecks.Name(asset, Vocabulary.Asset);
+            : RecordChecks.Name(asset, Vocabulary.Asset) ?? Clash(asset, Format.Identity(record));
         if (fault is not null)
         {
             into.Rejections.Add(new Rejection(_kind, into.Source, line, fault) { Record = record.ToJson() });

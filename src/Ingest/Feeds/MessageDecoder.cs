@@ -1,7 +1,9 @@
+using System.Text.Json;
 using Survival.Contracts;
 using Survival.Core;
 using Survival.Core.Records;
 using Survival.Ingest.Feeds.Confluent;
+using Survival.Ingest.Records;
 using Survival.Ingest.Sources;
 
 namespace Survival.Ingest.Feeds;
@@ -59,12 +61,43 @@ internal sealed class MessageDecoder(FeedFormat format, RecordKind kind, Func<Sc
         var before = into.Rejections.Count;
         (_own ??= new MessageReader()).Fleet = Fleet;
         _own.Read(text, kind, line, now, into);
-        if (into.Rejections.Count == before || into.Rejections[^1].Scope == RejectionScope.Value || kind != RecordKind.Telemetry)
+        if (into.Rejections.Count == before || into.Rejections[^1].Scope == RejectionScope.Value)
             return;
-        if (Recognition.Of(text[..Math.Min(text.Length, 1 << 16)].TrimStart(TextFormats.Space)) is not { } vendor)
-            return;
-        into.Rejections.RemoveAt(before);
-        ReadVendor(vendor, text, line, now, into);
+        if (kind == RecordKind.Telemetry && Recognition.Of(text[..Math.Min(text.Length, 1 << 16)]) is { } vendor)
+        {
+            into.Rejections.RemoveAt(before);
+            ReadVendor(vendor, text, line, now, into);
+        }
+        else if (ObjectsOfArray(text) is [_, ..] records)
+        {
+            into.Rejections.RemoveAt(before);
+            foreach (var record in records)
+                _own.Read(text[record], kind, line, now, into);
+        }
+    }
+
+    /// <summary>Gateways often gather several records in one message. Empty unless the text is a sound array of objects.</summary>
+    private static List<Range> ObjectsOfArray(ReadOnlySpan<byte> text)
+    {
+        if (text.TrimStart(TextFormats.Space) is not [(byte)'[', ..])
+            return [];
+        var json = new Utf8JsonReader(text, JsonText.ReaderOptions);
+        var objects = new List<Range>();
+        try
+        {
+            for (json.Read(); json.Read() && json.TokenType == JsonTokenType.StartObject && objects.Count < FeedDecoder.MostRejections;)
+            {
+                var start = (int)json.TokenStartIndex;
+                json.Skip();
+                objects.Add(start..(int)json.BytesConsumed);
+            }
+
+            return json.TokenType == JsonTokenType.EndArray && !json.Read() ? objects : [];
+        }
+        catch (JsonException)
+        {
+            return [];
+        }
     }
 
     private void ReadVendor(FeedFormat vendor, ReadOnlySpan<byte> text, long line, DateTimeOffset now, RecordBatch into)

@@ -1,4 +1,5 @@
 using Survival.Contracts;
+using Survival.Core;
 using Survival.Core.Records;
 using Survival.Ingest;
 using Survival.Ingest.Cells;
@@ -18,6 +19,8 @@ internal sealed class FeedSettings
     public FeedSettings(Settings settings)
     {
         Name = settings.Name;
+        if (Name.Length > 64 || !Name.All(character => char.IsAsciiLetterOrDigit(character) || character is '-' or '_' or '.'))
+            throw new InputException($"The feed {Spelling.Quote(Name)} needs a name of up to 64 letters, digits, hyphens and underscores.");
         Url = settings.Address("Url", "https", "http", "mqtts", "mqtt")
             ?? throw settings.Wrong("Url", "is missing. Give the address of the vendor's API, or of an MQTT broker.");
         Format = FeedFormats.Find(settings["Format"] ?? "json") ?? throw settings.Wrong("Format", "must be iso15143, rfms, traccar or json.");

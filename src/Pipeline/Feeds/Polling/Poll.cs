@@ -23,7 +23,7 @@ internal sealed class Poll(FeedIntake intake, HostClient client, Cursor cursor)
 
     public HostClient Client => client;
 
-    public FeedDecoder Decoder { get; } = new(intake.Feed.Format, RecordKind.Telemetry, intake.Fleet, intake.Feed.Mapping);
+    public FeedDecoder Decoder { get; } = new(intake.Feed.Format, RecordKind.Telemetry, intake.Fleet, intake.Feed.Mapping) { IsOneSnapshot = true };
 
     public Cursor Cursor { get; private set; } = cursor;
 
