@@ -15,7 +15,7 @@ internal enum FeedFormat
 internal static class FeedFormats
 {
     /// <summary>Case, hyphens and points do not count. The names of containers, which are found from the bytes anyway, mean our own records.</summary>
-    public static FeedFormat? Find(string name) => Spelling.Key(name) switch
+    public static FeedFormat? Find(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant() switch
     {
         "json" or "ndjson" or "jsonl" or "csv" or "tsv" or "avro" or "jsonschema" or "confluent" or "auto" => FeedFormat.Json,
         "iso15143" or "iso151433" or "iso" or "aemp" or "aemp2" or "aemp20" or "aemp1" or "aemp12" => FeedFormat.Iso15143,

@@ -8,20 +8,26 @@ namespace Survival.Ingest.Feeds;
 internal static class Recognition
 {
     private const int MostNames = 2000;
+    private const int MostBrokenLines = 3;
 
     public static FeedFormat? Of(ReadOnlySpan<byte> head)
     {
         var text = head.TrimStart(TextFormats.Space);
         if (text is [(byte)'<', ..])
             return text.IndexOf("EquipmentHeader"u8) >= 0 || text.IndexOf("iso/15143"u8) >= 0 || text.IndexOf("<Fleet"u8) >= 0 ? FeedFormat.Iso15143 : null;
-        try
+        for (var tries = 0; tries < MostBrokenLines && text is [(byte)'{' or (byte)'[', ..]; tries++)
         {
-            return text is [(byte)'{' or (byte)'[', ..] ? OfJson(text) : null;
+            try
+            {
+                return OfJson(text);
+            }
+            catch (Exception broken) when (broken is JsonException or InvalidOperationException)
+            {
+                text = text.IndexOf("\n{"u8) is >= 0 and var next ? text[(next + 1)..] : [];
+            }
         }
-        catch (Exception broken) when (broken is JsonException or InvalidOperationException)
-        {
-            return null;
-        }
+
+        return null;
     }
 
     private static FeedFormat? OfJson(ReadOnlySpan<byte> text)
@@ -46,7 +52,7 @@ internal static class Recognition
                 return FeedFormat.Rfms;
         }
 
-        if (seen.Contains("device/uniqueid") && seen.Overlaps(["position/fixtime", "position/devicetime", "event/eventtime"]))
+        if (seen.Overlaps(["device/uniqueid", "position/attributes"]) && seen.Overlaps(["position/fixtime", "position/devicetime", "event/eventtime"]))
             return FeedFormat.Traccar;
         if (seen.IsSupersetOf(["vin", "createddatetime", "triggertype/"]) || seen.IsSupersetOf(["error", "error_description"]))
             return FeedFormat.Rfms;

@@ -54,7 +54,7 @@ public class VehicleFormatTests
     [Fact]
     public void A_broken_line_of_a_log_costs_only_itself()
     {
-        var decoded = File(string.Join('\n', Samples.Traccar[..90], Samples.Traccar, "garbage", Samples.Traccar, """{"error":"busy"}"""), Options("traccar"));
+        var decoded = File(string.Join('\n', Samples.Traccar[..90], Samples.Traccar, "garbage", Samples.Traccar, """{"error":"busy"}"""));
         Assert.Equal(2, decoded.Readings.Count);
         Assert.Equal([1L, 3, 5], decoded.Rejections.Select(rejection => rejection.Line!.Value));
     }
