@@ -16,10 +16,12 @@ internal static class DriftCheck
     private const double Tolerated = 1.25;
 
     public static IReadOnlyList<ComponentDrift> Of(
-        FleetHistory history, IReadOnlyDictionary<string, ComponentModel> models, int mostAssets = AssetSample.UsualSize, CancellationToken cancel = default)
+        FleetHistory history, IReadOnlyDictionary<string, ComponentModel> models, int mostAssets = AssetSample.MostAssets, CancellationToken cancel = default)
     {
-        var sample = new AssetSample(history, mostAssets);
-        var tallies = (models.Count == 0 ? [] : sample.Read(asset => Read(asset, history, models), cancel)).ToLookup(tally => tally.Component);
+        if (models.Count == 0)
+            return [];
+        var sample = new AssetSample(history, mostAssets, cancel);
+        var tallies = sample.Batches(asset => Read(asset, history, models)).SelectMany(batch => batch).ToLookup(tally => tally.Component);
         return [.. models.Select(pair =>
         {
             var (assets, ranges) = (tallies[pair.Key].ToList(), pair.Value.Ranges);

@@ -6,7 +6,7 @@ using Survival.Models.Lives;
 namespace Survival.Refit.Forecasts;
 
 /// <param name="MostAssets">A larger fleet is sampled.</param>
-internal sealed record ForecastOptions(int Days = ForecastOptions.UsualDays, int Seed = 1, int MostAssets = AssetSample.UsualSize)
+internal sealed record ForecastOptions(int Days = ForecastOptions.UsualDays, int Seed = 1, int MostAssets = AssetSample.MostAssets)
 {
     public const int UsualDays = 90, MostDays = 3660;
 }
@@ -14,6 +14,9 @@ internal sealed record ForecastOptions(int Days = ForecastOptions.UsualDays, int
 /// <summary>The spare parts that a fleet will use if its alerts are obeyed.</summary>
 internal static class DemandForecast
 {
+    // Once this many have been replayed, only running lives are scored.
+    private const int EnoughReplacements = 1_500;
+
     /// <param name="models">The components to forecast, each with its model or null.</param>
     public static IReadOnlyList<ComponentForecast> Of(
         FleetHistory history, IReadOnlyDictionary<string, ComponentModel?> models, ForecastOptions options, CancellationToken cancel = default)
@@ -21,14 +24,20 @@ internal static class DemandForecast
         if (options.Days is < 1 or > ForecastOptions.MostDays)
             throw new InputException($"A forecast covers 1 to {ForecastOptions.MostDays:N0} days, not {options.Days:N0}.");
 
-        var sample = new AssetSample(history, options.MostAssets);
-        var lives = sample.Read(asset => Read(asset, history, models), cancel).ToLookup(life => life.Life.Component);
-        return [.. models.Select(pair => Of(pair.Key, pair.Value, [.. lives[pair.Key]]))];
+        var sample = new AssetSample(history, options.MostAssets, cancel);
+        var (lives, learning) = (models.Keys.ToDictionary(name => name, _ => new List<ReadLife>()), models.Keys.ToHashSet());
+        foreach (var batch in sample.Batches(asset => Read(asset, history, models, learning)))
+        {
+            batch.ForEach(life => lives[life.Life.Component].Add(life));
+            learning.RemoveWhere(name => lives[name].Count(life => life.IsReplaced) >= EnoughReplacements);
+        }
+
+        return [.. models.Select(pair => Of(pair.Key, pair.Value, lives[pair.Key]))];
 
         ComponentForecast Of(string name, ComponentModel? model, List<ReadLife> read)
         {
             var component = history.Settings.Components[name];
-            var running = read.FindAll(life => life.Life.End == LifeEnd.Running && double.IsFinite(life.Life.Age));
+            var running = read.FindAll(life => life.Life.End == LifeEnd.Running);
             var inService = running.FindAll(life => !life.IsOutOfService);
             var forecast = new ComponentForecast(name, options.Days, null, null, null, [])
             {
@@ -51,7 +60,7 @@ internal static class DemandForecast
                 var pace = life.Pace ?? paces[paces.Count / 2];
                 return new RunningPosition(WaitOf(life, life.Life.Age + (pace * life.DaysUnread), model, component, waits), pace);
             });
-            var doubt = model is null ? 0 : Doubt(model, read.Count(life => life.Life.HasFailed || life.DueAge is not null));
+            var doubt = model is null ? 0 : Doubt(model, read.Count(life => life.IsReplaced));
             var weeks = new DemandSimulation(positions, Successor(model, component), doubt, sample.Share, options.Days).Run(history.Now, options.Seed, cancel);
             return forecast with
             {
@@ -66,17 +75,18 @@ internal static class DemandForecast
         int Scaled(int count) => (int)Math.Round(count / sample.Share);
     }
 
-    private static IEnumerable<ReadLife> Read(AssetHistory asset, FleetHistory fleet, IReadOnlyDictionary<string, ComponentModel?> models)
+    private static IEnumerable<ReadLife> Read(AssetHistory asset, FleetHistory fleet, IReadOnlyDictionary<string, ComponentModel?> models, HashSet<string> learning)
     {
         var isOutOfService = UsePace.IsOutOfService(asset, fleet.Now);
         var all = asset.Record.InService > fleet.Now ? [] : LifeHistory.Of(asset, fleet.Settings, fleet.Now);
         foreach (var lives in all.GroupBy(life => life.Life.Component).Where(lives => models.ContainsKey(lives.Key)))
         {
             var (model, component, pace) = (models[lives.Key], fleet.Settings.Components[lives.Key], UsePace.Of(asset, lives.Key, fleet.Settings, lives));
-            foreach (var history in lives.Where(history => double.IsFinite(history.Life.Age)))
+            var learns = learning.Contains(lives.Key);
+            foreach (var history in lives.Where(history => double.IsFinite(history.Life.Age) && (learns || history.Life.End == LifeEnd.Running)))
             {
                 var life = history.Life;
-                var replay = model is null ? null : new PolicyReplay(history, model, component);
+                var replay = model is null ? null : new PolicyReplay(history, model, component, takesSightings: learns);
                 var isScored = life.End == LifeEnd.Running && model?.Telemetry is not null && history.Periods.Count > 0;
                 yield return new ReadLife(life, pace, UsePace.DaysUnread(asset, life, fleet.Settings, fleet.Now), isOutOfService)
                 {
@@ -124,6 +134,8 @@ internal static class DemandForecast
     private sealed record ReadLife(Life Life, double? Pace, double DaysUnread, bool IsOutOfService)
     {
         public double? DueAge { get; init; }
+
+        public bool IsReplaced => Life.HasFailed || DueAge is not null;
 
         /// <summary>Null unless the life is running and telemetry scores it.</summary>
         public double? Guess { get; init; }

@@ -13,7 +13,7 @@ internal sealed class PolicyReplay
 {
     private const int SightingsInAUsualLife = 50;
 
-    public PolicyReplay(LifeHistory history, ComponentModel model, ComponentSettings component)
+    public PolicyReplay(LifeHistory history, ComponentModel model, ComponentSettings component, bool takesSightings)
     {
         var life = history.Life;
         Score = model.Begin(life.Attributes, life.EntryAge);
@@ -21,12 +21,14 @@ internal sealed class PolicyReplay
         // Sightings are evenly spaced in age, so that assets that report often do not outvote the rest.
         var step = model.Population.AgeAt(Math.Log(2)) / SightingsInAUsualLife;
         List<(double Age, double Guess)> guesses = [];
-        foreach (var period in history.Periods)
+        foreach (var period in model.Telemetry is null ? [] : history.Periods)
         {
             Score.Advance(period.Age);
             Score.Close(period);
             NoteDue(period.Age);
-            if (model.Telemetry is not null && DueAge is null && (guesses.Count == 0 || Math.Floor(period.Age / step) > Math.Floor(guesses[^1].Age / step)))
+            if (DueAge is not null)
+                break;
+            if (takesSightings && (guesses.Count == 0 || Math.Floor(period.Age / step) > Math.Floor(guesses[^1].Age / step)))
                 guesses.Add((period.Age, Guess(Score, model, component)));
         }
 
@@ -36,17 +38,18 @@ internal sealed class PolicyReplay
         // Once a life is due its replacement is certain, even if the record ends within the lead time.
         var planned = DueAge + component.LeadTime;
         var end = life.HasFailed ? Math.Min(life.Age, planned ?? life.Age) : planned ?? life.Age;
-        IsReplaced = life.HasFailed || planned is not null;
-        Sightings = [.. guesses.Where(guess => guess.Age < end).Select(guess => new Sighting(guess.Guess, end - guess.Age, IsReplaced))];
+        Sightings = [.. guesses.Where(guess => guess.Age < end).Select(guess => new Sighting(guess.Guess, end - guess.Age, life.HasFailed || planned is not null))];
 
-        void NoteDue(double age) => DueAge ??= age >= component.MaxAge ? component.MaxAge : Score.Due is null ? null : age;
+        void NoteDue(double age) => DueAge ??= age >= component.MaxAge ? component.MaxAge : Score.Due is null ? null : AlertAge(age);
+
+        // Without telemetry no period closes, and the alert came at the policy's own age.
+        double AlertAge(double seen) => model.Telemetry is null ? Math.Min(seen, model.Policy.DueAge ?? seen) : seen;
     }
 
+    /// <summary>It stops following the signals once the life is due.</summary>
     public LifeScore Score { get; }
 
     public double? DueAge { get; private set; }
-
-    public bool IsReplaced { get; }
 
     public Sighting[] Sightings { get; }
 
