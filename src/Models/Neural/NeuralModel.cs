@@ -52,14 +52,17 @@ internal sealed record NeuralModel(Standardiser Inputs, UsageNetwork Network, Ne
     private static UsageTrack Track(TrainingLife life, int fold, FeatureMap map, Standardiser inputs)
     {
         var (walk, features, width) = (new LifeWalk(map, life), new float[map.Width], inputs.Columns.Length);
-        var rows = new float[life.Ages.Length * width];
-        for (var period = 0; period < life.Ages.Length; period++)
+
+        // A last row carries the totals on to the end. If they stood still after the last snapshot, that would give the failure away.
+        double[] ages = [.. life.Ages, life.EndAge];
+        var rows = new float[ages.Length * width];
+        for (var row = 0; row < ages.Length; row++)
         {
-            walk.Read(period, features);
-            inputs.Apply(features, rows.AsSpan(period * width));
+            walk.Read(Math.Min(row, life.Ages.Length - 1), ages[row], features);
+            inputs.Apply(features, rows.AsSpan(row * width));
         }
 
         var end = new Outcome(life.EndAge, life.Failed ? life.EndAge : double.PositiveInfinity, Weight: (float)life.Weight);
-        return new UsageTrack(fold, life.Ages, rows, end);
+        return new UsageTrack(fold, ages, rows, end);
     }
 }

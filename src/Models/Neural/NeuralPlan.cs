@@ -8,8 +8,6 @@ internal static class NeuralPlan
     // The share of an epoch's samples that is spent on the last stretch before failures.
     private const double NearShare = 0.35;
     private const double MostThinning = 50;
-
-    // Weight decay goes with dropout. A fleet with few features does best with neither.
     private const double Decay = 0.5;
 
     public static int Epochs(FitOptions options) => options.IsNamed ? 120 : 60;
@@ -28,7 +26,7 @@ internal static class NeuralPlan
             MostSamples = samples,
             Thinning = (float)thinning,
             Near = near,
-            Patience = options.IsNamed ? 30 : 20,
+            Patience = options.IsNamed ? 40 : 30,
             Threads = Environment.ProcessorCount,
             Cancel = options.Cancel,
         };
@@ -37,14 +35,14 @@ internal static class NeuralPlan
     public static List<(TrainingPlan Plan, NetworkSettings Settings)> Candidates(TrainingPlan plan, FitOptions options)
     {
         if (!options.IsNamed)
-            return [(plan, new(0.005, 32, 0.1, Decay)), (plan, new(0.015, 32, 0.25, Decay)), (plan, new(0.02, 32, 0))];
+            return [(plan, new(0.005, 32, 0.25)), (plan, new(0.005, 32, 0.1, Decay)), (plan, new(0.012, 32, 0.25, Decay))];
         return
         [
             .. from width in (int[])[32, 64]
-               from dropout in (double[])[0.1, 0.25, 0]
-               from rate in (double[])[0.005, 0.02]
-               select (plan, new NetworkSettings(rate, width, dropout, dropout > 0 ? Decay : 0)),
-            (plan with { Axes = plan.Axes with { Target = LifeTarget.Total } }, new NetworkSettings(0.01, 32, 0)),
+               from dropout in (double[])[0.25, 0.1, 0.5]
+               from rate in (double[])[0.005, 0.012]
+               select (plan, new NetworkSettings(rate, width, dropout, rate > 0.01 ? Decay : 0)),
+            (plan with { Axes = plan.Axes with { Target = LifeTarget.Total } }, new NetworkSettings(0.005, 32, 0.25)),
             (plan, new NetworkSettings(0.003, 128, 0.25, Decay)),
         ];
     }

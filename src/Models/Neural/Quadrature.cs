@@ -22,7 +22,7 @@ internal static class Quadrature
     // Keeps every density above zero, so every outcome has a finite loss.
     private const float HighestEnergy = 50;
 
-    private const float FocusWeight = 10;
+    private const float FocusWeight = 3;
 
     /// <summary>The knots as shares of the horizon. They crowd near 0, where the hazard rate is read.</summary>
     public static readonly double[] Times = [.. Enumerable.Range(0, Knots).Select(q => Math.Pow(q / (Knots - 1.0), 2))];
