@@ -34,8 +34,8 @@ public class DemoTests
 
             using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
             var lives = JsonNode.Parse(await http.GetStringAsync($"{address}/v1/lives?limit=1000", cancel))!["lives"]!.AsArray();
-            Assert.Equal(60 * 3, lives.Count);
-            Assert.True(lives.Count(life => (string?)life!["state"] == "ok") > 120);
+            Assert.Equal(40 * 3, lives.Count);
+            Assert.True(lives.Count(life => (string?)life!["state"] == "ok") > 80);
         }
         finally
         {

@@ -20,6 +20,9 @@ namespace Survival.Cli.Commands.Demo;
 /// </summary>
 internal sealed class DemoMine : IDisposable
 {
+    // Enough failures to learn from, and few enough for a short wait on two cores.
+    private const int TruckCount = 40;
+
     // Long enough after midnight for the day's periods to close.
     private static readonly TimeSpan QuietSpell = TimeSpan.FromMinutes(10);
 
@@ -33,7 +36,7 @@ internal sealed class DemoMine : IDisposable
     public DemoMine(int seed, IConfiguration configuration)
     {
         _seed = seed;
-        _trucks = new SimulatedFleet(new SimulationOptions { Seed = seed }.WithHistory(SimulationOptions.UsualDays));
+        _trucks = new SimulatedFleet(new SimulationOptions { Assets = TruckCount, Seed = seed }.WithHistory(SimulationOptions.UsualDays));
         _clock = new SetClock(_trucks.Now.AddDays(SimulationOptions.UsualDays));
         var store = new FleetStore(SqliteDatabase.Temporary(), _clock);
         _pipeline = new EmbeddedPipeline(store);
