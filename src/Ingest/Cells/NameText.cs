@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Unicode;
@@ -8,8 +9,23 @@ namespace Survival.Ingest.Cells;
 /// <summary>Text cells, made the same whatever program saved them.</summary>
 internal static class NameText
 {
-    /// <summary>UTF-8, or else Windows-1252.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes) => (Utf8.IsValid(bytes) ? Encoding.UTF8 : TextEncodings.Western).GetString(bytes);
+    /// <summary>UTF-8, with any byte that is not read as Windows-1252.</summary>
+    public static string Decode(ReadOnlySpan<byte> bytes)
+    {
+        if (Utf8.IsValid(bytes))
+            return Encoding.UTF8.GetString(bytes);
+        var (text, length) = (new char[bytes.Length], 0);
+        while (Utf8.ToUtf16(bytes, text.AsSpan(length), out var read, out var written, replaceInvalidSequences: false) is var status)
+        {
+            length += written;
+            if (status == OperationStatus.Done)
+                break;
+            length += TextEncodings.Western.GetChars(bytes.Slice(read, 1), text.AsSpan(length));
+            bytes = bytes[(read + 1)..];
+        }
+
+        return new string(text, 0, length);
+    }
 
     /// <summary>Without stray or invisible spaces, and with accents composed.</summary>
     public static string Clean(string text)
@@ -41,7 +57,7 @@ internal static class NameText
         {
             run = character >= 0x80 ? run + 1 : 0;
             high += character >= 0x80 ? 1 : 0;
-            if (run > 2 || character is (>= 0x81 and <= 0x89) or 0x8B or 0x8D or 0x8F or 0x90 or 0x9D)
+            if (run > 2 || character is (>= 0x81 and <= 0x89) or 0x8B or 0x8D or 0x8F or 0x90 or 0x9D or 0xA1)
                 return false;
         }
 

@@ -20,18 +20,18 @@ internal sealed class YamlValue(string key, YamlNode node, long line, string sou
 
     public static YamlValue Load(string yaml, string source)
     {
-        // Text copied from a web page is indented with no-break spaces.
-        yaml = yaml.TrimStart('\uFEFF').Replace('\u00A0', ' ');
+        // Text copied from a web page may come with no-break spaces and its code fence.
+        var lines = yaml.TrimStart('\uFEFF').Replace('\u00A0', ' ').Split('\n');
+        yaml = string.Join('\n', lines.Select(text => text.StartsWith("```", StringComparison.Ordinal) ? "" : text));
         var stream = new YamlStream();
         var parser = new Parser(new StringReader(yaml));
         long reached = 1;
         try
         {
-            // Loading recurses, so the depth is checked first.
-            for (var depth = 0; parser.MoveNext(); reached = parser.Current.End.Line)
+            for (var bounds = new YamlBounds(); parser.MoveNext(); reached = parser.Current.End.Line)
             {
-                if ((depth += parser.Current!.NestingIncrease) > Limits.JsonDepth)
-                    throw new LimitException($"{source}, line {reached}: nested deeper than the limit of {Limits.JsonDepth} levels.");
+                if (bounds.Admit(parser.Current!) is { } excess)
+                    throw new LimitException($"{source}, line {reached}: {excess}");
             }
 
             stream.Load(new StringReader(yaml));
@@ -39,8 +39,10 @@ internal sealed class YamlValue(string key, YamlNode node, long line, string sou
         catch (Exception broken) when (broken is YamlException or InvalidOperationException or ArgumentException)
         {
             var at = broken is YamlException { Start.Line: > 0 } located ? located.Start.Line : reached;
-            var hint = yaml.Split('\n').Any(text => text.TrimStart(' ').StartsWith('\t')) ? " Indent with spaces, not tabs." : "";
-            throw new InputException($"{source}, line {at}: this is not valid YAML. {broken.Message.TrimEnd('.')}.{hint}", broken);
+            var tabbed = Array.FindIndex(lines, text => text.TrimStart(' ').StartsWith('\t') && text.Trim().Length > 0);
+            if (tabbed >= 0 && broken.Message.Contains("tab", StringComparison.Ordinal))
+                throw new InputException($"{source}, line {tabbed + 1}: this line is indented with a tab. YAML needs spaces.", broken);
+            throw new InputException($"{source}, line {at}: this is not valid YAML. {broken.Message.TrimEnd('.')}.", broken);
         }
 
         var documents = stream.Documents.Select(document => new YamlValue("the fleet file", document.RootNode, document.RootNode.Start.Line, source));

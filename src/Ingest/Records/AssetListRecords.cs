@@ -12,6 +12,7 @@ internal sealed class AssetListRecords : TableRecords
 {
     private readonly TimeColumn? _inService;
     private readonly List<(int Column, string Name)> _attributes;
+    private readonly Dictionary<int, CommonSpellings> _spellings;
 
     public AssetListRecords(Table table, ReadOptions options)
         : base(table, RecordKind.Assets, options)
@@ -22,6 +23,7 @@ internal sealed class AssetListRecords : TableRecords
         _attributes = [.. Layout.Rest.Select(column => (Column: column, Name: Layout.NameOf(column, known))).Where(attribute => attribute.Name.Length > 0)];
         if (_attributes.GroupBy(attribute => attribute.Name).FirstOrDefault(same => same.Count() > 1) is { } twice)
             throw new InputException($"{options.Source} has {twice.Count()} columns named {Spelling.Quote(twice.Key)}. Rename or remove all but one.");
+        _spellings = _attributes.ToDictionary(attribute => attribute.Column, attribute => new CommonSpellings(table, attribute.Column));
         Layout.Tell();
     }
 
@@ -48,19 +50,17 @@ internal sealed class AssetListRecords : TableRecords
         return null;
     }
 
-    /// <summary>A number is spelt one way whatever the file's conventions, but a code keeps its leading zeros, and a region may be "NA".</summary>
+    /// <summary>A number is spelt with a point whatever the file's conventions. But codes such as 007 and 1.10 stay as they are, and a region may be NA.</summary>
     private string? Value(int column)
     {
         var cell = Table.Row[column];
-        if (!Table.Profile(column).IsNumeric)
-            return NumberText.IsMissing(cell) && !cell.SequenceEqual("NA"u8) && !cell.SequenceEqual("None"u8) ? null : Table.Text(column);
-        if (!cell.ContainsAnyExceptInRange((byte)'0', (byte)'9') || (Table.Profile(column).Unit.Length > 0 && !NumberText.IsMissing(cell)))
-            return Table.Text(column);
-        return Table.Number(column, out var number) switch
-        {
-            Cell.Value => double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture) : null,
-            Cell.Empty => null,
-            _ => Table.Text(column),
-        };
+        var cells = Table.Profile(column);
+        if (NumberText.IsMissing(cell))
+            return cells.Filled > 0 && !cells.IsNumeric && (cell.SequenceEqual("NA"u8) || cell.SequenceEqual("None"u8)) ? Table.Text(column) : null;
+        var text = Table.Text(column);
+        if (!cells.IsNumeric || cells.Unit.Length > 0 || Table.Number(column, out var number) != Cell.Value)
+            return _spellings[column].Of(text);
+        var isPlain = NumberText.TryPlain(cell, NumberText.Point, out var plain) && plain == number && !cell[1..].ContainsAny((byte)'+', (byte)'-');
+        return isPlain ? text : double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture) : null;
     }
 }

@@ -49,6 +49,9 @@ internal sealed class Layout(Table table, RecordKind kind, ReadOptions options)
         return column;
     }
 
+    /// <summary>Takes a column of names, which may be absent.</summary>
+    public NameColumn Names(string field, int column, Func<string, string>? respell = null) => new(table, Take(field, column), field, Constant(field), respell);
+
     public int Require(string field, int column) => column >= 0 || Constant(field) is not null ? Take(field, column) : throw Missing(field);
 
     public MissingColumnException Missing(string field)

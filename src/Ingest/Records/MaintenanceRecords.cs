@@ -19,7 +19,6 @@ internal sealed class MaintenanceRecords : TableRecords
     private readonly int _failedFlag = -1;
     private readonly int _meter;
     private readonly string? _constantAction;
-    private readonly Dictionary<string, string> _spellings = [];
     private readonly SortedDictionary<string, string> _translated = new(StringComparer.OrdinalIgnoreCase);
     private long _ignored;
 
@@ -31,9 +30,8 @@ internal sealed class MaintenanceRecords : TableRecords
         var (component, failedPart) = (Layout.Find(Vocabulary.Component), MaintenanceLayout.FailedPart(Layout));
         if (component < 0 && Layout.Constant(Vocabulary.Component) is null && failedPart >= 0 && !table.Sample.All(row => _words.Knows(row.Text(failedPart))))
             component = failedPart;
-        _components = new NameColumn(table, Layout.Require(Vocabulary.Component, component), Vocabulary.Component, Layout.Constant(Vocabulary.Component), Respell);
-        foreach (var spelling in table.Sample.CountBy(row => row.Text(component)).OrderByDescending(spelling => spelling.Value))
-            _spellings.TryAdd(Spelling.Key(spelling.Key), spelling.Key);
+        var spellings = new CommonSpellings(table, Layout.Require(Vocabulary.Component, component));
+        _components = Layout.Names(Vocabulary.Component, component, name => PartNames.Component(name, options.Fleet) ?? spellings.Of(name));
 
         _action = MaintenanceLayout.Action(Layout, _words);
         _constantAction = Layout.Constant(Vocabulary.Action);
@@ -53,8 +51,10 @@ internal sealed class MaintenanceRecords : TableRecords
         }
 
         _meter = Layout.Take(Vocabulary.Meter, MaintenanceLayout.Meter(Layout));
-        _ids = new NameColumn(table, Layout.Take(Vocabulary.Id, MaintenanceLayout.Id(Layout)), Vocabulary.Id, null);
-        _positions = new NameColumn(table, Layout.Take(Vocabulary.Position, Layout.Find(Vocabulary.Position)), Vocabulary.Position, Layout.Constant(Vocabulary.Position));
+        _ids = Layout.Names(Vocabulary.Id, MaintenanceLayout.Id(Layout));
+        var position = Layout.Find(Vocabulary.Position);
+        _positions = Layout.Names(Vocabulary.Position, position, new CommonSpellings(table, position).Of);
+        table.SettleNumbers(_meter);
         Layout.Tell();
         MaintenanceLayout.TellUnused(Layout);
     }
@@ -120,14 +120,5 @@ internal sealed class MaintenanceRecords : TableRecords
             Position = position is null ? null : PartNames.Position(position, component, Options.Fleet),
         };
         return null;
-    }
-
-    /// <summary>A component that the fleet file does not list takes its commonest spelling in this file.</summary>
-    private string Respell(string name)
-    {
-        if (PartNames.Component(name, Options.Fleet) is { } listed)
-            return listed;
-        var spelling = _spellings.TryAdd(Spelling.Key(name), name) ? name : _spellings[Spelling.Key(name)];
-        return RecordChecks.Name(spelling, Vocabulary.Component) is null ? spelling : name;
     }
 }

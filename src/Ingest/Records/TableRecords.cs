@@ -23,7 +23,7 @@ internal abstract class TableRecords : IRecords
         var column = Layout.Find(Vocabulary.Asset, candidate => table.Profile(candidate).Filled > 0 || table.Sample.Count == 0);
         if (column < 0 && kind != RecordKind.Maintenance && Layout.Constant(Vocabulary.Asset) is null)
             column = Layout.Named(["id"]).DefaultIfEmpty(-1).First();
-        Assets = new NameColumn(table, Layout.Require(Vocabulary.Asset, column), Vocabulary.Asset, Layout.Constant(Vocabulary.Asset), NoteCase);
+        Assets = Layout.Names(Vocabulary.Asset, Layout.Require(Vocabulary.Asset, column), NoteCase);
     }
 
     public Layout Layout { get; }

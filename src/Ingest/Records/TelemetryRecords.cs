@@ -30,14 +30,14 @@ internal sealed class TelemetryRecords : TableRecords
         bool IsCode(int column) => IsText(column) || Spelling.Key(table.Columns[column]) is [.., 'i', 'd'] or [.., 'c', 'o', 'd', 'e'] or "dtc";
         var events = Layout.Take(Vocabulary.Event, Layout.Find(Vocabulary.Event, column => IsCode(column) && !IsListed(table.Columns[column])));
         if (events >= 0 || Layout.Constant(Vocabulary.Event) is not null)
-            _events = new NameColumn(table, events, "event code", Layout.Constant(Vocabulary.Event));
+            _events = Layout.Names(Vocabulary.Event, events, new CommonSpellings(table, events).Of);
 
         var (signal, value) = (Layout.Find(Vocabulary.Signal, column => IsCode(column) || table.Columns.Count <= 4), Layout.Find(Vocabulary.Value));
         if (value >= 0 && (signal >= 0 || Layout.Constant(Vocabulary.Signal) is not null))
         {
             List<string> known = [.. options.Fleet?.Signals.Keys ?? []];
-            _signalNames = new NameColumn(
-                table, Layout.Take(Vocabulary.Signal, signal), Vocabulary.Signal, Layout.Constant(Vocabulary.Signal), name => Spelling.Match(name, known) ?? name);
+            var spellings = new CommonSpellings(table, signal);
+            _signalNames = Layout.Names(Vocabulary.Signal, signal, name => Spelling.Match(name, known) ?? spellings.Of(name));
             _valueColumn = Layout.Take(Vocabulary.Value, value);
         }
 
@@ -48,6 +48,9 @@ internal sealed class TelemetryRecords : TableRecords
             options.Tell($"Each row is one signal's value, so the other columns are skipped: {Spelling.List(unused)}.");
         if (_signalNames is null && _events is null && _signals.Length == 0)
             throw new MissingColumnException($"{options.Source} has no column of numbers and no column of events. For a row a value, pass --map signal=COLUMN,value=COLUMN.");
+
+        foreach (var column in _signals.Select(column => column.Index).Append(_valueColumn))
+            table.SettleNumbers(column);
 
         // Some programs leave out empty cells at the end of a row. In a file that does not, a short row has lost a cell or was cut off.
         var shortRows = table.Sample.Count(row => row.Count < table.Columns.Count);

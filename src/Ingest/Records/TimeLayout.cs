@@ -38,7 +38,12 @@ internal static class TimeLayout
         layout.Take(time < 0 ? Vocabulary.Time : Vocabulary.Date, date);
         layout.Take(Vocabulary.Time, time);
         var zone = layout.Mapped(Vocabulary.Zone) is >= 0 and var mapped ? mapped : layout.Usual(Vocabulary.Zone).DefaultIfEmpty(-1).First();
-        return new TimeColumn(table, layout.Options, date, time, layout.Take(Vocabulary.Zone, zone));
+        var times = new TimeColumn(table, layout.Options, date, time, layout.Take(Vocabulary.Zone, zone));
+
+        // A doubt about day and month is raised now, before any row is used.
+        foreach (var row in table.Sample)
+            times.Read(row, out _);
+        return times;
     }
 
     private static bool IsNumericDate(ReadOnlySpan<byte> cell) =>

@@ -30,7 +30,7 @@ internal static class DateOrders
                 $"Mend it, or pass --date-order dmy or mdy {InFleetFile} to reject the others.");
         }
 
-        if (seen is { DayFirst: 0, MonthFirst: 0, Points: false, Differs: true })
+        if (seen is { DayFirst: 0, MonthFirst: 0, Points: false })
         {
             throw new InputException(
                 $"{example} could have the day or the month first, and no other date shows which. Pass --date-order dmy or --date-order mdy {InFleetFile}.");
@@ -43,7 +43,7 @@ internal static class DateOrders
 
     private static Evidence Survey(Table table, List<int> columns)
     {
-        var (dayFirst, monthFirst, points, differs, yearFirstFits, hyphens) = (0, 0, true, false, true, false);
+        var (dayFirst, monthFirst, points, yearFirstFits, hyphens) = (0, 0, true, true, false);
         HashSet<int> firsts = [], thirds = [];
         foreach (var row in table.Scan())
         {
@@ -56,7 +56,6 @@ internal static class DateOrders
                 monthFirst += asMdy && !asDmy ? 1 : 0;
                 points &= date.Separator == '.';
                 hyphens |= date.Separator == '-';
-                differs |= asDmy && asMdy && date.First != date.Second;
                 yearFirstFits &= date.Third < 100 && date.Under(DateOrder.Ymd) is not null;
                 firsts.Add(date.First);
                 thirds.Add(date.Third);
@@ -68,8 +67,8 @@ internal static class DateOrders
 
         // Days vary more than years do. Where they vary alike, hyphens are the custom of those who put the year first.
         var couldBeYearFirst = yearFirstFits && (thirds.Count > firsts.Count || (hyphens && thirds.Count == firsts.Count));
-        return new Evidence(dayFirst, monthFirst, points, differs, couldBeYearFirst);
+        return new Evidence(dayFirst, monthFirst, points, couldBeYearFirst);
     }
 
-    private readonly record struct Evidence(int DayFirst, int MonthFirst, bool Points, bool Differs, bool CouldBeYearFirst);
+    private readonly record struct Evidence(int DayFirst, int MonthFirst, bool Points, bool CouldBeYearFirst);
 }

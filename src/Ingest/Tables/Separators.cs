@@ -17,7 +17,7 @@ internal static class Separators
             return named;
 
         Span<int> lines = stackalloc int[Candidates.Length];
-        var (judged, spaced) = (0, 0);
+        var (judged, tabular) = (0, 0);
         foreach (var range in head.SplitAny("\r\n"u8))
         {
             var line = head[range].Trim(TextFormats.Space);
@@ -34,7 +34,10 @@ internal static class Separators
 
             for (var candidate = 0; candidate < lines.Length; candidate++)
                 lines[candidate] += (seen >> candidate) & 1;
-            spaced += line.Contains((byte)' ') ? 1 : 0;
+
+            // One space and some letters are more likely a single column of names, such as "Truck 7".
+            var spaces = line.Count((byte)' ');
+            tabular += spaces > 1 || (spaces == 1 && (judged == 0 || !line.ContainsAnyInRange((byte)'A', byte.MaxValue))) ? 1 : 0;
             if (++judged == LinesJudged)
                 break;
         }
@@ -42,6 +45,6 @@ internal static class Separators
         var best = 0;
         for (var candidate = 1; candidate < lines.Length; candidate++)
             best = lines[candidate] > lines[best] ? candidate : best;
-        return lines[best] > 0 ? Candidates[best] : spaced == judged && judged > 1 ? (byte)' ' : (byte)',';
+        return lines[best] > 0 ? Candidates[best] : tabular == judged && judged > 1 ? (byte)' ' : (byte)',';
     }
 }

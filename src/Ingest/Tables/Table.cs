@@ -137,6 +137,13 @@ internal sealed class Table : IDisposable
     /// <summary>NaN and the infinities are values.</summary>
     public Cell Number(int column, out double value) => _numbers.Read(Row, column, out value);
 
+    /// <summary>Reads the column's first numbers ahead of time, so that a doubt about their decimal mark is raised before any row is used.</summary>
+    public void SettleNumbers(int column)
+    {
+        foreach (var row in Sample)
+            _numbers.Read(row, column, out _);
+    }
+
     public Cell Time(int column, out long utcTicks)
     {
         if (!_times.TryGetValue(column, out var times))

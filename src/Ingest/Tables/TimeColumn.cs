@@ -73,7 +73,11 @@ internal sealed class TimeColumn(Table table, ReadOptions options, int column, i
 
         if (DateText.Date(cell) is not { } date)
             return null;
-        if (date.Order is null && _order is null && Enum.GetValues<DateOrder>().All(order => date.Under(order) is null))
+
+        // 03/03/2026 needs no order, and text that no order explains should raise no question about one.
+        if (_order is null && date.First == date.Second && date.Third >= 100)
+            return date.Under(DateOrder.Dmy);
+        if (date.Order is null && _order is null && (date.Under(DateOrder.Dmy) ?? date.Under(DateOrder.Mdy) ?? date.Under(DateOrder.Ymd)) is null)
             return null;
         return date.Under(date.Order ?? (_order ??= DateOrders.Settle(table, column, row, options)));
     }
