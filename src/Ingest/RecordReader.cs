@@ -34,6 +34,9 @@ internal sealed class RecordReader : IDisposable
     /// <summary>Which column holds which field; null for JSON records of our own shape.</summary>
     public Layout? Layout => (_records as TableRecords)?.Layout;
 
+    /// <summary>Whether the content is in a vendor's format.</summary>
+    public bool IsFeed => _records is Feeds.FeedRecords;
+
     /// <summary>How much has been read, from 0 to 1.</summary>
     public double Share => _content.Share();
 

@@ -5,6 +5,7 @@ using Survival.Contracts;
 using Survival.Core;
 using Survival.Core.Records;
 using Survival.Ingest;
+using Survival.Ingest.Feeds;
 using Survival.Ingest.Records;
 using Survival.Ingest.Survey;
 
@@ -47,7 +48,10 @@ internal static class InitCommand
             Terminal.Warn($"{Words.Count(unread.Rejected + unread.DroppedValues, "row")} could not be read in full. {first.File}, line {first.Line}: {first.Reason}");
         inputs.RequireUsableRows();
         var given = new FleetSettings { TimeZone = ReadingOptions.Zone(parsed) ?? "UTC", Mappings = Kept(ReadingOptions.Mapping(parsed), inputs.Files) };
-        var draft = new FleetDraft(data, given, _ => null);
+
+        // A vendor's format fixes its signals' kinds and units. A table's column of the same name may be anything.
+        var hasFeed = inputs.Files.Exists(file => file is { Kind: RecordKind.Telemetry, IsFeed: true });
+        var draft = new FleetDraft(data, given, signal => hasFeed ? FeedSignals.Settings(signal) : null);
         foreach (var concern in DataQuality.Of(data, draft.Settings).Concerns)
             Terminal.Warn(concern);
 

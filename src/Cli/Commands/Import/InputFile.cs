@@ -25,6 +25,8 @@ internal sealed class InputFile(string path, RecordKind kind) : IDisposable
 
     public IReadOnlyList<string> Columns { get; private set; } = [];
 
+    public bool IsFeed { get; private set; }
+
     public bool HasUsableRow { get; private set; }
 
     /// <summary>Whether it had a row or a cell that could not be read.</summary>
@@ -36,7 +38,7 @@ internal sealed class InputFile(string path, RecordKind kind) : IDisposable
         _options ??= options with { Notice = text => (_told.Add(text) ? options.Notice : null)?.Invoke(text) };
         _stream = InputFiles.Open(path);
         Reader = Format is null ? new RecordReader(_stream, kind, _options) : null;
-        Columns = Reader?.Layout?.Table.Columns ?? [];
+        (Columns, IsFeed) = (Reader?.Layout?.Table.Columns ?? [], Reader?.IsFeed ?? false);
     }
 
     public IEnumerable<RecordBatch> Batches()
