@@ -28,7 +28,7 @@ internal sealed class YamlValue(string key, YamlNode node, long line, string sou
         long reached = 1;
         try
         {
-            for (var bounds = new YamlBounds(); parser.MoveNext(); reached = parser.Current.End.Line)
+            for (var bounds = new YamlBounds(); parser.MoveNext(); reached = parser.Current!.End.Line)
             {
                 if (bounds.Admit(parser.Current!) is { } excess)
                     throw new LimitException($"{source}, line {reached}: {excess}");
