@@ -8,7 +8,10 @@ using static Survival.TestSupport.VendorPages;
 
 namespace Survival.EndToEnd;
 
-/// <summary>Every way in for a vendor's format, through the real program. Each asset is sent 100 engine hours, which must become its engine's age.</summary>
+/// <summary>
+/// Every way in for a vendor's format, through the real program. Each asset is sent 100 engine hours, which must become its engine's
+/// age.
+/// </summary>
 public sealed class FeedTests : IDisposable
 {
     private readonly TempFolder _folder = new();
@@ -47,7 +50,8 @@ public sealed class FeedTests : IDisposable
         };
         foreach (var (name, format) in new[] { ("dozers", "aemp"), ("trucks", "rfms") })
         {
-            foreach (var (key, value) in new[] { ("Format", format), ("Url", vendor.Address), ("TokenUrl", $"{vendor.Address}/token"), ("ClientId", "me") })
+            foreach (var (key, value) in new[] { ("Format", format), ("Url", vendor.Address), ("TokenUrl", $"{vendor.Address}/token"),
+                ("ClientId", "me") })
                 settings[$"SURVIVAL_Feeds__{name}__{key}"] = value;
             settings[$"SURVIVAL_FEEDS__{name.ToUpperInvariant()}__CLIENTSECRET"] = "kept-secret";
         }
@@ -84,7 +88,8 @@ public sealed class FeedTests : IDisposable
     public async Task Topics_carry_vendors_formats_and_confluents_framing_and_wait_for_the_registry()
     {
         const string Schema = """
-            {"type":"record","name":"R","fields":[{"name":"asset","type":"string"},{"name":"time","type":"string"},{"name":"engine_hours","type":"int"}]}
+            {"type":"record","name":"R",
+             "fields":[{"name":"asset","type":"string"},{"name":"time","type":"string"},{"name":"engine_hours","type":"int"}]}
             """;
         using var kafka = new KafkaCluster();
         using var redis = new RedisServer();

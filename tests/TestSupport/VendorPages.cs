@@ -7,9 +7,11 @@ public static class VendorPages
     public static string Iso(string? next, params string[] machines)
     {
         var equipment = machines.Select(id => $$$"""
-            {"EquipmentHeader":{"EquipmentID":"{{{id}}}","PIN":"pin {{{id}}}"},"CumulativeOperatingHours":{"datetime":"2026-03-01T08:00:00Z","Hour":100}}
+            {"EquipmentHeader":{"EquipmentID":"{{{id}}}","PIN":"pin {{{id}}}"},
+             "CumulativeOperatingHours":{"datetime":"2026-03-01T08:00:00Z","Hour":100}}
             """);
-        return $$"""{"Equipment":[{{string.Join(',', equipment)}}],"Links":[{"rel":"{{(next is null ? "self" : "next")}}","href":"{{next ?? "."}}"}]}""";
+        var relation = next is null ? "self" : "next";
+        return $$"""{"Equipment":[{{string.Join(',', equipment)}}],"Links":[{"rel":"{{relation}}","href":"{{next ?? "."}}"}]}""";
     }
 
     /// <summary>An rFMS page of 1 March 2026.</summary>

@@ -18,7 +18,8 @@ internal sealed class FeedDecoder
     /// <summary>A rejection takes far more memory than the two bytes of an empty record.</summary>
     public const int MostRejections = 50_000;
 
-    public static readonly string TooManyRejections = $"More than the limit of {MostRejections:N0} records a document are unreadable. Check the format.";
+    public static readonly string TooManyRejections =
+        $"More than the limit of {MostRejections:N0} records a document are unreadable. Check the format.";
 
     private readonly RecordKind _kind;
     private readonly ReadingWriter _writer;
@@ -67,7 +68,7 @@ internal sealed class FeedDecoder
         {
             [] => [new BrokenPart(new InputException("The record is empty."), text, 1)],
             [(byte)'<', ..] and var xml => XmlParts.Of(text[^xml.Length..], isRecord),
-            _ => JsonParts.Of(text, isRecord),
+            _ => JsonParts.Of(JsonText.Repair(text.Span) ?? text, isRecord),
         };
     }
 
@@ -123,7 +124,8 @@ internal sealed class FeedDecoder
     {
         var json = Encoding.UTF8.GetBytes(root.Node.ToJson());
         var reason = VendorError.In(root.Node) is { } error ? $"This is a vendor's error message, and has no readings: {error}"
-            : Recognition.Of(json) is { } other && FormatOf(other).Title != Format.Title ? $"This is not {Format.Title}. It looks like the format {Words.Of(other)}."
+            : Recognition.Of(json) is { } other && FormatOf(other).Title != Format.Title
+                ? $"This is not {Format.Title}. It looks like the format {Words.Of(other)}."
             : $"This is not {Format.Title}. Check the format's name.";
         return new BrokenPart(new InputException(reason), json, root.Line);
     }
@@ -152,7 +154,9 @@ internal sealed class FeedDecoder
         {
             _writer.Begin(asset!, line, now, into.Readings);
             Format.Read(record, _writer);
-            (fault, scope) = _writer.Committed > 0 ? (_writer.Faults, RejectionScope.Value) : (_writer.Faults ?? RecordChecks.MeasurementCount(0), scope);
+            (fault, scope) = _writer.Committed > 0
+                ? (_writer.Faults, RejectionScope.Value)
+                : (_writer.Faults ?? RecordChecks.MeasurementCount(0), scope);
         }
 
         if (fault is not null)

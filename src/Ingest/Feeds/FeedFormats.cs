@@ -14,7 +14,9 @@ internal enum FeedFormat
 /// <summary>The names by which users choose a format.</summary>
 internal static class FeedFormats
 {
-    /// <summary>Case, hyphens and points do not count. The names of containers, which are found from the bytes anyway, mean our own records.</summary>
+    /// <summary>
+    /// Case, hyphens and points do not count. The names of containers, which are found from the bytes anyway, mean our own records.
+    /// </summary>
     public static FeedFormat? Find(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant() switch
     {
         "json" or "ndjson" or "jsonl" or "csv" or "tsv" or "avro" or "jsonschema" or "confluent" or "auto" => FeedFormat.Json,

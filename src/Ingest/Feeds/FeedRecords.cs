@@ -6,7 +6,9 @@ using Survival.Ingest.Sources;
 
 namespace Survival.Ingest.Feeds;
 
-/// <summary>A file or request in a vendor's format. It is refused whole if none of it is sound; otherwise a broken document costs only itself.</summary>
+/// <summary>
+/// A file or request in a vendor's format. It is refused whole if none of it is sound; otherwise a broken document costs only itself.
+/// </summary>
 internal sealed class FeedRecords : IRecords
 {
     private readonly FeedDecoder _decoder;
@@ -72,7 +74,8 @@ internal sealed class FeedRecords : IRecords
     {
         _options.Tell(_records == 0
             ? $"an empty page of {_decoder.Format.Title}."
-            : $"read as {_decoder.Format.Title}, {Words.Count(_records, "record")}. Assets are named by {string.Join(", or else ", _decoder.AssetFields)}.");
+            : $"read as {_decoder.Format.Title}, {Words.Count(_records, "record")}. "
+                + $"Assets are named by {string.Join(", or else ", _decoder.AssetFields)}.");
         if (_options.Fleet is not null && _decoder.UnlistedCounters.Count > 0)
             _options.Tell($"these are running totals; list them in the fleet file with `kind: counter`: {Spelling.List(_decoder.UnlistedCounters)}.");
     }
@@ -84,7 +87,8 @@ internal sealed class FeedRecords : IRecords
             return _decoder.Parts(text);
         return content.Format == ContentFormat.Json
             ? Logged(content)
-            : throw new LimitException($"{_options.Source} is larger than the limit of {Limits.RequestBytes >> 20} MiB a document. Save it in pages.");
+            : throw new LimitException(
+                $"{_options.Source} is larger than the limit of {Limits.RequestBytes >> 20} MiB a document. Save it in pages.");
     }
 
     private IEnumerable<Part> Logged(Content content)

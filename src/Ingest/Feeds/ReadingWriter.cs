@@ -43,7 +43,9 @@ internal sealed class ReadingWriter(FleetSettings? fleet, FileMapping mapping)
     public static long? Time(string text, LocalTimes zone)
     {
         var bytes = Encoding.UTF8.GetBytes(text);
-        var stamp = IsoTime.TryRead(bytes, out var iso) ? iso : NumericTime.Number(bytes) is { } number ? NumericTime.Read(number) : DateText.Date(bytes)?.Alone();
+        var stamp = IsoTime.TryRead(bytes, out var iso) ? iso
+            : NumericTime.Number(bytes) is { } number ? NumericTime.Read(number)
+            : DateText.Date(bytes)?.Alone();
         return stamp is { } known && known.Ticks < DateTime.MaxValue.Ticks - (3 * TimeSpan.TicksPerDay) ? zone.ToUtc(known).Earlier : null;
     }
 

@@ -14,7 +14,15 @@ internal static class Recognition
     {
         var text = head.TrimStart(TextFormats.Space);
         if (text is [(byte)'<', ..])
-            return text.IndexOf("EquipmentHeader"u8) >= 0 || text.IndexOf("iso/15143"u8) >= 0 || text.IndexOf("<Fleet"u8) >= 0 ? FeedFormat.Iso15143 : null;
+        {
+            return text.IndexOf("EquipmentHeader"u8) >= 0 || text.IndexOf("iso/15143"u8) >= 0 || text.IndexOf("<Fleet"u8) >= 0
+                ? FeedFormat.Iso15143
+                : null;
+        }
+
+        if (text.StartsWith("//"u8) || text.StartsWith("```"u8))
+            text = text[(text.IndexOf((byte)'\n') + 1)..].TrimStart(TextFormats.Space);
+        text = JsonText.Repair(text) ?? text;
         for (var tries = 0; tries < MostBrokenLines && text is [(byte)'{' or (byte)'[', ..]; tries++)
         {
             try
@@ -52,7 +60,8 @@ internal static class Recognition
                 return FeedFormat.Rfms;
         }
 
-        if (seen.Overlaps(["device/uniqueid", "position/attributes"]) && seen.Overlaps(["position/fixtime", "position/devicetime", "event/eventtime"]))
+        if (seen.Overlaps(["device/uniqueid", "position/attributes"])
+            && seen.Overlaps(["position/fixtime", "position/devicetime", "event/eventtime"]))
             return FeedFormat.Traccar;
         if (seen.IsSupersetOf(["vin", "createddatetime", "triggertype/"]) || seen.IsSupersetOf(["error", "error_description"]))
             return FeedFormat.Rfms;

@@ -11,7 +11,8 @@ internal sealed partial class FeedIntake(FeedSettings feed, FleetStore store, IP
     private static readonly TimeSpan BusyPause = TimeSpan.FromMilliseconds(250);
 
     private static readonly Counter<long> Failures =
-        PipelineMetrics.Meter.CreateCounter<long>("survival.feed.failures", description: "Polls that failed and connections that were lost, by feed.");
+        PipelineMetrics.Meter.CreateCounter<long>(
+            "survival.feed.failures", description: "Polls that failed and connections that were lost, by feed.");
 
     private static readonly Gauge<long> LastSuccess =
         PipelineMetrics.Meter.CreateGauge<long>("survival.feed.last_success", "s", "Unix time of a feed's last whole poll or stored message.");

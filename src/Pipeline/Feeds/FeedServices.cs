@@ -9,7 +9,9 @@ namespace Survival.Pipeline.Feeds;
 
 internal static class FeedServices
 {
-    /// <summary>Runs each feed of the section <c>Feeds</c> for as long as the host runs. A wrong setting is refused here, before anything starts.</summary>
+    /// <summary>
+    /// Runs each feed of the section <c>Feeds</c> for as long as the host runs. A wrong setting is refused here, before anything starts.
+    /// </summary>
     public static IServiceCollection AddFeeds(this IServiceCollection services, IConfiguration configuration)
     {
         foreach (var settings in configuration.GetSection("Feeds").GetChildren().Select(section => new Settings(section)))

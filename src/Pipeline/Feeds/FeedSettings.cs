@@ -26,7 +26,9 @@ internal sealed class FeedSettings
         Format = FeedFormats.Find(settings["Format"] ?? "json") ?? throw settings.Wrong("Format", "must be iso15143, rfms, traccar or json.");
         if (settings["AssetField"] is { } given)
         {
-            var fields = Format == FeedFormat.Json ? throw settings.Wrong("AssetField", "needs a vendor's Format.") : FeedDecoder.FormatOf(Format).AssetFields;
+            var fields = Format == FeedFormat.Json
+                ? throw settings.Wrong("AssetField", "needs a vendor's Format.")
+                : FeedDecoder.FormatOf(Format).AssetFields;
             var field = Spelling.Match(given, fields) ?? throw settings.Wrong("AssetField", $"must be one of {string.Join(", ", fields)}.");
             Mapping = new FileMapping { Map = new Dictionary<string, string> { ["asset"] = field } };
         }

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Net;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Microsoft.Extensions.Configuration;
 using Survival.Core;
 using Survival.Ingest.Feeds.Confluent;
@@ -37,7 +38,9 @@ internal sealed class SchemaRegistry : IDisposable
     {
         var settings = new Settings(configuration.GetSection("SchemaRegistry"));
         settings.AllowOnly(["Url", .. Credentials.Keys]);
-        return settings.Address("Url", "https", "http") is { } address ? new SchemaRegistry(address, new Credentials(settings), clock ?? TimeProvider.System) : null;
+        return settings.Address("Url", "https", "http") is { } address
+            ? new SchemaRegistry(address, new Credentials(settings), clock ?? TimeProvider.System)
+            : null;
     }
 
     /// <summary>Null if the registry has no such schema. It blocks while it asks.</summary>
@@ -71,7 +74,8 @@ internal sealed class SchemaRegistry : IDisposable
         {
             foreach (var reference in (entry.References ?? []).Where(seen.Add))
             {
-                var path = FormattableString.Invariant($"subjects/{Uri.EscapeDataString(reference?.Subject ?? "")}/versions/{reference?.Version}?deleted=true");
+                var path = FormattableString.Invariant(
+                    $"subjects/{Uri.EscapeDataString(reference?.Subject ?? "")}/versions/{reference?.Version}?deleted=true");
                 if (seen.Count > MostReferences || Get(path) is not { } needed || !Resolve(needed))
                     return false;
                 texts.Add(needed.Schema!);
@@ -117,5 +121,5 @@ internal sealed class SchemaRegistry : IDisposable
     private sealed record Reference(string? Subject, int Version);
 
     private sealed record Entry(
-        string? Schema, string? SchemaType, List<Reference>? References, [property: System.Text.Json.Serialization.JsonPropertyName("error_code")] int? ErrorCode);
+        string? Schema, string? SchemaType, List<Reference>? References, [property: JsonPropertyName("error_code")] int? ErrorCode);
 }

@@ -5,7 +5,9 @@ using Survival.Ingest;
 
 namespace Survival.Pipeline.Feeds;
 
-/// <summary>One section of configuration. A refusal names the setting and never repeats its value, which may be a secret in the wrong place.</summary>
+/// <summary>
+/// One section of configuration. A refusal names the setting and never repeats its value, which may be a secret in the wrong place.
+/// </summary>
 internal sealed class Settings(IConfigurationSection section)
 {
     public string Name => section.Key;
@@ -18,7 +20,10 @@ internal sealed class Settings(IConfigurationSection section)
     public void AllowOnly(params string[] keys)
     {
         if (section.GetChildren().FirstOrDefault(child => !keys.Contains(child.Key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
-            throw Wrong(unknown.Key, $"is not known here. Did you mean {Spelling.Nearest(unknown.Key, keys)}? The settings are {string.Join(", ", keys)}.");
+        {
+            throw Wrong(
+                unknown.Key, $"is not known here. Did you mean {Spelling.Nearest(unknown.Key, keys)}? The settings are {string.Join(", ", keys)}.");
+        }
     }
 
     /// <summary>An array, or text with commas.</summary>
@@ -26,7 +31,8 @@ internal sealed class Settings(IConfigurationSection section)
         this[key] is { } text ? [.. text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)] : [.. Pairs(key).Values];
 
     public Dictionary<string, string> Pairs(string key) =>
-        section.GetSection(key).GetChildren().Where(child => !string.IsNullOrEmpty(child.Value)).ToDictionary(child => child.Key, child => child.Value!);
+        section.GetSection(key).GetChildren().Where(child => !string.IsNullOrEmpty(child.Value))
+            .ToDictionary(child => child.Key, child => child.Value!);
 
     public Uri? Address(string key, params string[] schemes)
     {
@@ -47,6 +53,8 @@ internal sealed class Settings(IConfigurationSection section)
         seconds = double.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var count) ? count * seconds
             : TimeSpan.TryParse(text, CultureInfo.InvariantCulture, out var span) ? span.TotalSeconds
             : null;
-        return seconds is > 0 and <= 3650 * 86_400.0 ? TimeSpan.FromSeconds(seconds.Value) : throw Wrong(key, "must be a length of time, such as 30s, 15m or 1h.");
+        return seconds is > 0 and <= 3650 * 86_400.0
+            ? TimeSpan.FromSeconds(seconds.Value)
+            : throw Wrong(key, "must be a length of time, such as 30s, 15m or 1h.");
     }
 }

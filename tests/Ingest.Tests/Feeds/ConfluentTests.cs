@@ -15,7 +15,8 @@ public class ConfluentTests
     internal const string ReadingSchema = """
         {"type":"record","name":"Reading","fields":[
           {"name":"asset","type":"string"},{"name":"time","type":{"type":"long","logicalType":"timestamp-micros"}},
-          {"name":"signals","type":{"type":"map","values":["null","double","float","long","boolean",{"type":"bytes","logicalType":"decimal","precision":9,"scale":2}]}},
+          {"name":"signals","type":{"type":"map",
+            "values":["null","double","float","long","boolean",{"type":"bytes","logicalType":"decimal","precision":9,"scale":2}]}},
           {"name":"events","type":{"type":"array","items":{"type":"enum","name":"Code","symbols":["overload","stall"]}}},
           {"name":"previous","type":["null","Reading"]}]}
         """;
@@ -47,7 +48,8 @@ public class ConfluentTests
         Seeded.Cases(200, random =>
         {
             var time = Now.UtcDateTime.AddTicks(-10 * random.NextInt64(1L << 46));
-            var (real, whole, cents) = (random.NextDouble() * Math.Pow(10, random.Next(-30, 30)), random.NextInt64(-1L << 50, 1L << 50), random.Next(-99999, 99999));
+            var (real, whole, cents) =
+                (random.NextDouble() * Math.Pow(10, random.Next(-30, 30)), random.NextInt64(-1L << 50, 1L << 50), random.Next(-99999, 99999));
             var signals = new Dictionary<string, object?>
             {
                 ["real"] = real,
@@ -67,7 +69,8 @@ public class ConfluentTests
     public void The_schema_may_be_named_by_a_guid_in_a_header()
     {
         SchemaKey? asked = null;
-        var decoder = new MessageDecoder(FeedFormat.Json, RecordKind.Telemetry, key => (asked = key) is null ? null : WriterSchema.Parse(null, ReadingSchema, []));
+        var decoder = new MessageDecoder(FeedFormat.Json, RecordKind.Telemetry, key =>
+            (asked = key) is null ? null : WriterSchema.Parse(null, ReadingSchema, []));
         var value = Encode("T1", Now.UtcDateTime, new() { ["x"] = 1.0 })[Frame.Length..];
         HasSignals(Message(decoder, value, [1, .. Enumerable.Range(0, 16).Select(i => (byte)i)]).Only, ("x", 1));
         Assert.Equal("schemas/guids/00010203-0405-0607-0809-0a0b0c0d0e0f", asked?.Path);
@@ -77,7 +80,8 @@ public class ConfluentTests
     [InlineData("json", """{"asset":"0356","time":"2026-03-01T08:00:00Z","signals":{"engine_hours":1.5}}""")]
     [InlineData("traccar", Samples.Traccar)]
     public void Framed_json_needs_no_registry(string format, string json) => HasSignals(
-        Message(new MessageDecoder(FeedFormats.Parse(format), RecordKind.Telemetry), [.. Frame, .. Encoding.UTF8.GetBytes(json)]).Only, ("engine_hours", 1.5));
+        Message(new MessageDecoder(FeedFormats.Parse(format), RecordKind.Telemetry), [.. Frame, .. Encoding.UTF8.GetBytes(json)]).Only,
+            ("engine_hours", 1.5));
 
     [Fact]
     public void What_cannot_be_decoded_is_rejected_with_its_bytes()

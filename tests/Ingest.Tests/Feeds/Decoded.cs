@@ -34,7 +34,8 @@ internal sealed class Decoded
         return decoded;
     }
 
-    public static Decoded Message(FeedFormat format, string text) => Message(new MessageDecoder(format, RecordKind.Telemetry), Encoding.UTF8.GetBytes(text));
+    public static Decoded Message(FeedFormat format, string text) =>
+        Message(new MessageDecoder(format, RecordKind.Telemetry), Encoding.UTF8.GetBytes(text));
 
     public static Decoded Message(MessageDecoder decoder, byte[] bytes, byte[]? header = null)
     {

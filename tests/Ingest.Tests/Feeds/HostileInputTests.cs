@@ -11,8 +11,10 @@ public class HostileInputTests
 {
     private static readonly string[] Splinters =
     [
-        "{", "}", "[", "]", "\"", ",", ":", "\n{", "null", "true", "-1e999", "NaN", "\\ud800", "\\u0000", "[[]]", "{}", "9999-12-31T23:59:59-14:00", "P9999999999999D",
-        "0001-01-01", "99999999999999999999", "<", ">", "</", "/>", "&", "&#0;", "<![CDATA[", "<!--", "<Equipment>", "\"Equipment\":", " datetime=\"\"", "\uFEFF",
+        "{", "}", "[", "]", "\"", ",", ":", "\n{", "null", "true", "-1e999", "NaN", "\\ud800", "\\u0000", "[[]]",
+        "{}", "9999-12-31T23:59:59-14:00", "P9999999999999D",
+        "0001-01-01", "99999999999999999999", "<", ">", "</", "/>", "&", "&#0;", "<![CDATA[", "<!--", "<Equipment>",
+        "\"Equipment\":", " datetime=\"\"", "\uFEFF",
     ];
 
     [Fact]
@@ -86,7 +88,8 @@ public class HostileInputTests
         var decoder = new MessageDecoder(FeedFormat.Json, RecordKind.Telemetry, _ => schema);
         Seeded.Cases(Cases, random => Check(Message(decoder, Mutate(sound, random))));
         Seeded.Cases(Cases / 4, random =>
-            Check(Message(ConfluentTests.Decoder(Encoding.UTF8.GetString(Mutate(Encoding.UTF8.GetBytes(ConfluentTests.ReadingSchema), random))), sound)));
+            Check(Message(
+                ConfluentTests.Decoder(Encoding.UTF8.GetString(Mutate(Encoding.UTF8.GetBytes(ConfluentTests.ReadingSchema), random))), sound)));
     }
 
     private static int Cases => int.TryParse(Environment.GetEnvironmentVariable("SURVIVAL_TEST_FUZZ_CASES"), out var cases) ? cases : 2000;
@@ -107,12 +110,15 @@ public class HostileInputTests
         Assert.All(decoded.Rejections, rejection => Assert.InRange(rejection.Reason.Length, 10, 2000));
         foreach (var reading in decoded.Readings)
         {
-            Assert.Null(RecordChecks.ReadingTime(reading.Time.UtcTicks, Now.UtcTicks) ?? RecordChecks.MeasurementCount(reading.Signals.Count + reading.Events.Count));
+            Assert.Null(RecordChecks.ReadingTime(reading.Time.UtcTicks, Now.UtcTicks)
+                ?? RecordChecks.MeasurementCount(reading.Signals.Count + reading.Events.Count));
             Assert.All(reading.Signals.Keys.Concat(reading.Events.Keys).Append(reading.Asset), name => Assert.Null(RecordChecks.Name(name, "name")));
         }
     }
 
-    /// <summary>Some changes break the syntax. Those that swap what stands between two marks mostly keep it, and so reach the formats' own code.</summary>
+    /// <summary>
+    /// Some changes break the syntax. Those that swap what stands between two marks mostly keep it, and so reach the formats' own code.
+    /// </summary>
     private static byte[] Mutate(byte[] bytes, Random random)
     {
         for (var changes = random.Next(1, 4); changes > 0 && bytes.Length > 0; changes--)

@@ -53,7 +53,8 @@ public class Iso15143Tests
         HasSignals(File(Machine(Section("CumulativeOperatingHours", $"\"Hour\":\"{duration}\""))).Only, ("engine_hours", hours));
 
     [Theory]
-    [InlineData("""  "Distance":{"datetime":"2026-03-01T08:00:00Z","Odometer":3,"OdometerUnits":"furlong"}""", "'furlong', which is not a known unit")]
+    [InlineData(
+        """  "Distance":{"datetime":"2026-03-01T08:00:00Z","Odometer":3,"OdometerUnits":"furlong"}""", "'furlong', which is not a known unit")]
     [InlineData("""  "CumulativeIdleHours":{"datetime":"2026-03-01T08:00:00Z","Hour":"P1M"}""", "'P1M' of 'idle_hours' is not a number")]
     [InlineData("""  "CumulativeIdleHours":{"datetime":"2026-03-01T08:00:00Z","Hour":"1,200"}""", "is not a number")]
     [InlineData("""  "CumulativeIdleHours":{"Hour":3}""", "datetime of 'CumulativeIdleHours' is missing")]
@@ -112,7 +113,8 @@ public class Iso15143Tests
 
     [Fact]
     public void A_vendors_own_section_is_a_signal() => Is(
-        File(Machine(Section("EngineOilPressure", "\"Pressure\":410,\"Value\":410,\"Units\":\"kPa\""))).Only, "M1", "2026-03-01T08:00:00Z", ("engine_oil_pressure", 410));
+        File(Machine(Section("EngineOilPressure", "\"Pressure\":410,\"Value\":410,\"Units\":\"kPa\""))).Only, "M1", "2026-03-01T08:00:00Z",
+            ("engine_oil_pressure", 410));
 
     [Fact]
     public void As_an_assets_file_a_page_gives_make_and_model()

@@ -13,7 +13,8 @@ public class PublicPayloadTests
     {
         var readings = Read("iso15143/bell_fleet.xml").Readings;
         Assert.Equal(2, readings.Count);
-        Is(readings[0], "IS 532", "2026-11-19T22:00:00Z", ("engine_hours", 29144.8), ("idle_hours", 4745.47), ("load_count", 50868), ("def_level", 0), ("engine_running", 1));
+        Is(readings[0], "IS 532", "2026-11-19T22:00:00Z", ("engine_hours", 29144.8), ("idle_hours", 4745.47), ("load_count", 50868), ("def_level", 0),
+            ("engine_running", 1));
         Is(readings[1], "IS 532", "2026-11-20T10:00:01Z", ("latitude", -25.9777), ("longitude", 29.5014));
     }
 
@@ -35,7 +36,8 @@ public class PublicPayloadTests
     [Fact]
     public void Aemp_1_2_has_a_duration_and_miles() => Is(
         Read("iso15143/gpsinsight_aemp_v1_2.xml").Only, "1GKS1MEF3CR123457", "2021-09-28T15:35:31Z",
-        ("engine_hours", 31 + (123 / 3600.0)), ("odometer", 116503.2 * 1.609344), ("latitude", 33.9196603), ("longitude", -98.295121), ("altitude", 0));
+        ("engine_hours", 31 + (123 / 3600.0)), ("odometer", 116503.2 * 1.609344), ("latitude", 33.9196603), ("longitude", -98.295121),
+            ("altitude", 0));
 
     [Fact]
     public void Samsara_wraps_its_fleet() =>
@@ -48,7 +50,8 @@ public class PublicPayloadTests
         Assert.Equal(("ABC12345678901234", At("2019-04-04T16:42:48Z")), (reading.Asset, reading.Time));
         HasSignals(
             reading, ("odometer", 34567.891), ("engine_hours", 1234.3), ("fuel_used", 7890.123), ("energy_used", 123456.789), ("speed", 54.3),
-            ("coolant_temperature", 90), ("brake_pressure_1", 512), ("charging_power", 3.5), ("moving_hours", 123456 / 3600.0), ("axle_load_1", 4556.5),
+            ("coolant_temperature", 90), ("brake_pressure_1", 512), ("charging_power", 3.5), ("moving_hours", 123456 / 3600.0),
+                ("axle_load_1", 4556.5),
             ("acceleration_class_-1.1_to_-0.9_hours", 23456 / 3600.0), ("pto_active_class_wheelbased_speed_over_zero_hours", 12345 / 3600.0));
         Assert.Equal(17, reading.Signals.Keys.Count(name => name.Contains("_class_", StringComparison.Ordinal)));
         Assert.Equal(["axle_load_1"], reading.Signals.Keys.Where(name => FeedSignals.Settings(name) is null));
@@ -72,7 +75,8 @@ public class PublicPayloadTests
         var bytes = System.IO.File.ReadAllBytes(Repository.PublicData("formats/rfms/v4_error_from_spec_examples.json"));
         const string Said = "UnsupportedAcceptParameter: The provided accept parameter is not supported";
         Assert.Contains(Said, Assert.Throws<InputException>(() => File(bytes, Options(format))).Message);
-        Assert.Contains(Said, Assert.Single(Message(new MessageDecoder(FeedFormats.Parse(format ?? "json"), RecordKind.Telemetry), bytes).Rejections).Reason);
+        Assert.Contains(
+            Said, Assert.Single(Message(new MessageDecoder(FeedFormats.Parse(format ?? "json"), RecordKind.Telemetry), bytes).Rejections).Reason);
     }
 
     [Fact]
@@ -80,7 +84,8 @@ public class PublicPayloadTests
     {
         var reading = Read("traccar/teltonika_2021.json").Only;
         Assert.Equal(("888888888888888", At("2019-12-20T06:28:42Z")), (reading.Asset, reading.Time));
-        HasSignals(reading, ("engine_hours", 737 / 3600.0), ("odometer", 6902.74), ("gps_distance", 13022.47567), ("supply_voltage", 14.238), ("io33", 253));
+        HasSignals(
+            reading, ("engine_hours", 737 / 3600.0), ("odometer", 6902.74), ("gps_distance", 13022.47567), ("supply_voltage", 14.238), ("io33", 253));
         Assert.DoesNotContain("operator", reading.Signals);
     }
 

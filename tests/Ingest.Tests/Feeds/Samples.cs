@@ -12,8 +12,10 @@ internal static class Samples
               <iso:OEMName>Acme</iso:OEMName><iso:Model>D9</iso:Model><iso:EquipmentID>007</iso:EquipmentID><iso:PIN>P1</iso:PIN>
             </iso:EquipmentHeader>
             <iso:CumulativeOperatingHours datetime="2026-03-01T08:00:00Z"><iso:Hour><![CDATA[1200.5]]></iso:Hour></iso:CumulativeOperatingHours>
-            <iso:FuelUsed dateTime="2026-03-01T09:00:00+01:00"><iso:FuelUnits>gallons</iso:FuelUnits><iso:FuelConsumed>100</iso:FuelConsumed></iso:FuelUsed>
-            <iso:EngineStatus datetime="2026-03-02T11:00:00Z"><iso:EngineNumber>1</iso:EngineNumber><iso:Running>false</iso:Running></iso:EngineStatus>
+            <iso:FuelUsed dateTime="2026-03-01T09:00:00+01:00">
+              <iso:FuelUnits>gallons</iso:FuelUnits><iso:FuelConsumed>100</iso:FuelConsumed>
+            </iso:FuelUsed>
+            <iso:EngineStatus datetime="2026-03-02T11:00:00Z"><iso:Running>false</iso:Running></iso:EngineStatus>
             <iso:Distance/>
           </iso:Equipment>
         </iso:Fleet>
@@ -39,7 +41,8 @@ internal static class Samples
 
     public const string Rfms = """{"vehicleStatusResponse":{"vehicleStatuses":[""" + Status + """]},"moreDataAvailable":false}""";
 
-    public const string Traccar = """{"position":{"id":0,"deviceId":4,"deviceTime":"2026-03-01T08:00:00.000+00:00","fixTime":"2026-03-01T07:59:00Z","valid":true,"""
+    public const string Traccar = """{"position":{"id":0,"deviceId":4,"deviceTime":"2026-03-01T08:00:00.000+00:00","""
+        + """ "fixTime":"2026-03-01T07:59:00Z","valid":true,"""
         + """ "outdated":false,"latitude":1.5,"longitude":2.5,"altitude":30,"speed":10,"attributes":{"hours":5400000,"odometer":2500,"sat":9,"""
         + """ "totalDistance":2600,"deviceTemp":31,"iccid":"8931","alarm":"hardBraking,lowPower","dtcs":"P0100 P0217"}},"""
         + """ "device":{"id":4,"name":"Van 3","uniqueId":"0356"}}""";

@@ -17,7 +17,8 @@ public class VehicleFormatTests
         Is(
             reading, "V1", "2026-03-01T08:00:00.1234567Z", ("odometer", 1500.25), ("fuel_used", 2.5), ("speed", 81),
             ("engine_speed_class_0_to_400_hours", 2), ("engine_speed_class_400_to_max_km", 1.5));
-        Assert.Equal(new Dictionary<string, int> { ["trigger_tell_tale"] = 1, ["telltale_engine_oil_red"] = 1, ["telltale_turbo_yellow"] = 1 }, reading.Events);
+        Assert.Equal(new Dictionary<string, int> { ["trigger_tell_tale"] = 1, ["telltale_engine_oil_red"] = 1, ["telltale_turbo_yellow"] = 1 },
+            reading.Events);
         Assert.Equal(SignalKind.Counter, FeedSignals.Settings("engine_speed_class_0_to_400_hours")!.Kind);
     }
 
@@ -45,6 +46,13 @@ public class VehicleFormatTests
     [InlineData("\"outdated\":false", "\"outdated\":true")]
     public void Traccar_without_a_fix_gives_the_sensors_and_no_place(string sound, string unsound) => Assert.Equal(
         ["engine_hours", "odometer", "gps_distance", "device_temp"], File(Samples.Traccar.Replace(sound, unsound)).Only.Signals.Keys);
+
+    [Theory]
+    [InlineData("", "\"31.5\"", 31.5)]
+    [InlineData("// saved by hand\n", "31", 31)]
+    [InlineData("```json\n", "NaN", double.NaN)]
+    public void Copies_made_by_people_and_scripts_are_recognised(string before, string temperature, double expected) =>
+        Assert.Equal(expected, File(before + Samples.Traccar.Replace(":31,", $":{temperature},")).Only.Signals["device_temp"]);
 
     [Fact]
     public void A_traccar_event_is_an_event() => Assert.Equal(
@@ -96,7 +104,8 @@ public class VehicleFormatTests
     [Fact]
     public void A_message_may_hold_an_array_of_our_own_records()
     {
-        var decoded = Message(FeedFormat.Json, """[{"asset":"A","time":"2026-03-01","signals":{"x":1}},{"asset":"B"},{"asset":"C","time":"2026-03-01","signals":{"x":1}}]""");
+        var decoded = Message(FeedFormat.Json,
+            """[{"asset":"A","time":"2026-03-01","signals":{"x":1}},{"asset":"B"},{"asset":"C","time":"2026-03-01","signals":{"x":1}}]""");
         Assert.Equal(["A", "C"], decoded.Readings.Select(reading => reading.Asset));
         Assert.Equal((RejectionScope.Record, "B"), (Assert.Single(decoded.Rejections).Scope, decoded.Rejections[0].Asset));
     }

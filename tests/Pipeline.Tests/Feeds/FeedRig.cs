@@ -29,7 +29,8 @@ internal sealed class FeedRig : IPipeline, ILoggerFactory, ILogger
 
     /// <param name="settings">Each is key=value, below the section.</param>
     public static IConfiguration Configuration(string section, params string[] settings) => new ConfigurationBuilder()
-        .AddInMemoryCollection(settings.Select(setting => setting.Split('=', 2)).Select(pair => KeyValuePair.Create($"{section}:{pair[0]}", (string?)pair[1])))
+        .AddInMemoryCollection(
+            settings.Select(setting => setting.Split('=', 2)).Select(pair => KeyValuePair.Create($"{section}:{pair[0]}", (string?)pair[1])))
         .Build();
 
     /// <summary>A feed in a replica of its own, not yet started.</summary>

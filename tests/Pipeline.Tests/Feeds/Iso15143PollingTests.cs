@@ -18,7 +18,8 @@ public sealed class Iso15143PollingTests : IDisposable
     [InlineData("https://oem.test/Fleet/1?extended=true", "https://oem.test/Fleet/{page}?extended=true")]
     [InlineData("https://fleet", "https://fleet/Fleet/{page}")]
     [InlineData("https://oem.test/list?page={page}", "https://oem.test/list?page={page}")]
-    public void The_address_may_be_given_in_any_usual_way(string url, string template) => Assert.Equal(template, Iso15143Pages.FleetTemplate(new Uri(url)));
+    public void The_address_may_be_given_in_any_usual_way(string url, string template) =>
+        Assert.Equal(template, Iso15143Pages.FleetTemplate(new Uri(url)));
 
     [Fact]
     public async Task Pages_in_a_circle_with_an_empty_one_are_each_asked_once_a_poll()
@@ -81,7 +82,8 @@ public sealed class Iso15143PollingTests : IDisposable
         await _rig.PollAsync(poller);
         await _rig.PollAsync(poller);
         Assert.Equal(
-            ["2026-02-09T12:00:00Z/2026-02-23T12:00:00Z/1", "2026-02-23T12:00:00Z/2026-03-01T12:00:00Z/1", "2026-02-28T12:00:00Z/2026-03-01T12:15:00Z/1"],
+            ["2026-02-09T12:00:00Z/2026-02-23T12:00:00Z/1", "2026-02-23T12:00:00Z/2026-03-01T12:00:00Z/1",
+                "2026-02-28T12:00:00Z/2026-03-01T12:15:00Z/1"],
             vendor.Targets.Where(target => target.Contains("%20B", StringComparison.Ordinal)).Select(target => target["/faults/pin%20B/".Length..]));
         var snapshot = Assert.Single(_rig.Fleet.Store.Database.Read(session => session.Snapshots("A/1")));
         Assert.Equal(1, Assert.Single(snapshot.Summaries.ToArray(), summary => summary.Name == "fault_110").Count);

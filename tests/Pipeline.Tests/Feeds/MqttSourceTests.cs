@@ -43,7 +43,8 @@ public sealed class MqttSourceTests : IDisposable
         var again = new List<string>();
         _rig.BeforeStoring = batch =>
         {
-            again.AddRange(Enumerable.Range(0, batch.Readings.Count).Select(i => batch.Readings[i].Asset).Concat(batch.Rejections.Select(bad => bad.Reason)));
+            again.AddRange(
+                Enumerable.Range(0, batch.Readings.Count).Select(i => batch.Readings[i].Asset).Concat(batch.Rejections.Select(bad => bad.Reason)));
             return Task.CompletedTask;
         };
         var third = await SubscribeAsync(3, $"Version={version}");

@@ -64,7 +64,8 @@ public sealed class RfmsPollingTests : IDisposable
         var (random, failures) = (new Random(7), 0);
         using var vendor = new VendorServer(request =>
         {
-            var rest = times.Where(time => string.CompareOrdinal(time, request.Target[From.Length..^1]) >= 0).Select(time => $"V{time}@{time}").ToArray();
+            var rest =
+                times.Where(time => string.CompareOrdinal(time, request.Target[From.Length..^1]) >= 0).Select(time => $"V{time}@{time}").ToArray();
             var page = Rfms("11:00:00", rest.Length > 3 ? "" : null, [.. rest.Take(3)]);
             return random.Next(8) switch { 0 => new VendorAnswer(403), 1 => page[..^20], 2 => """{"error":"Busy"}""", _ => page };
         });
@@ -93,7 +94,8 @@ public sealed class RfmsPollingTests : IDisposable
     public async Task Replicas_poll_as_one()
     {
         using var vendor = new VendorServer(_ => Rfms("11:00:00", null, "V1@08:00:00"));
-        var (first, second, cancel) = (_rig.Poller("rfms", vendor.Address), _rig.Poller("rfms", vendor.Address), TestContext.Current.CancellationToken);
+        var (first, second, cancel) =
+            (_rig.Poller("rfms", vendor.Address), _rig.Poller("rfms", vendor.Address), TestContext.Current.CancellationToken);
         _rig.BeforeStoring = _ => second.PollIfDueAsync(cancel);
         await first.PollIfDueAsync(cancel);
         await second.PollIfDueAsync(cancel);

@@ -19,7 +19,8 @@ public class SchemaRegistryTests
     public void A_schema_and_those_that_it_refers_to_are_fetched_once()
     {
         using var server = new VendorServer(Registry);
-        using var registry = SchemaRegistry.From(FeedRig.Configuration("SchemaRegistry", $"Url={server.Address}/sr/", "Username=me", "Password=hush"))!;
+        using var registry =
+            SchemaRegistry.From(FeedRig.Configuration("SchemaRegistry", $"Url={server.Address}/sr/", "Username=me", "Password=hush"))!;
         var (decoder, batch) = (new MessageDecoder(FeedFormat.Json, RecordKind.Telemetry, registry.Find), new RecordBatch());
         decoder.Read(Message, 1, Now, batch);
         decoder.Read(Message, 2, Now, batch);
@@ -69,7 +70,8 @@ public class SchemaRegistryTests
             references = new[] { new { name = "fleet.Signals", subject = "signals-value", version = 3 } },
         }),
         "/sr/subjects/signals-value/versions/3?deleted=true" =>
-            JsonSerializer.Serialize(new { schema = """{"type":"record","name":"Signals","namespace":"fleet","fields":[{"name":"hours","type":"int"}]}""" }),
+            JsonSerializer.Serialize(
+                new { schema = """{"type":"record","name":"Signals","namespace":"fleet","fields":[{"name":"hours","type":"int"}]}""" }),
         _ => new VendorAnswer(404),
     };
 }

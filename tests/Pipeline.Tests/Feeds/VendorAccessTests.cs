@@ -24,7 +24,8 @@ public sealed class VendorAccessTests : IDisposable
                 ? $$"""{"access_token":"{{valid = $"token{++issued}"}}","expires_in":"1800"}"""
                 : new VendorAnswer(401));
         using var vendor = new VendorServer(request => request.Authorization == $"Bearer {valid}" ? Iso(null, "A") : new VendorAnswer(401));
-        var poller = _rig.Poller("aemp", vendor.Address, $"TokenUrl={authority.Address}/token", "ClientId=me", "ClientSecret=hush", "Scope=read", "Headers:Key=k1");
+        var poller = _rig.Poller(
+            "aemp", vendor.Address, $"TokenUrl={authority.Address}/token", "ClientId=me", "ClientSecret=hush", "Scope=read", "Headers:Key=k1");
         for (var poll = 0; poll < 3; poll++)
             await _rig.PollAsync(poller);
         valid = "revoked";
@@ -91,12 +92,14 @@ public sealed class VendorAccessTests : IDisposable
     [Fact]
     public async Task A_failing_feed_says_why_without_its_secrets_and_recovers()
     {
-        using var vendor = new VendorServer(request => new VendorAnswer(401, $$"""{"error":"denied","error_description":"hush in {{request.Authorization}}"}"""));
+        using var vendor =
+            new VendorServer(request => new VendorAnswer(401, $$"""{"error":"denied","error_description":"hush in {{request.Authorization}}"}"""));
         var poller = _rig.Poller("aemp", $"{vendor.Address}?key=sesame", "Username=me", "Password=hush");
         await poller.StartAsync(TestContext.Current.CancellationToken);
         await Eventually.True(() => _rig.Log.Length > 0, "the failure");
         Assert.Equal(
-            $"Feed oem: {vendor.Address}/Fleet/1 answered 401 (Unauthorized): denied: *** in Basic ***. Check the credentials. Trying again in 10 s.", _rig.Log);
+            $"Feed oem: {vendor.Address}/Fleet/1 answered 401 (Unauthorized): denied: *** in Basic ***. Check the credentials. Trying again in 10 s.",
+                _rig.Log);
 
         var busy = 2;
         _rig.BeforeStoring = _ => busy-- > 0 ? Task.FromException(new BusyException()) : Task.CompletedTask;
@@ -113,7 +116,8 @@ public sealed class VendorAccessTests : IDisposable
         using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
             gzip.Write(new byte[Limits.RequestBytes + 1]);
         using var vendor = new VendorServer(_ => new VendorAnswer(200, "", ("Content-Encoding", "gzip")) { Bytes = packed.ToArray() });
-        Assert.Contains("limit of 32 MiB", (await Assert.ThrowsAsync<FeedException>(() => _rig.PollAsync(_rig.Poller("aemp", vendor.Address)))).Message);
+        Assert.Contains(
+            "limit of 32 MiB", (await Assert.ThrowsAsync<FeedException>(() => _rig.PollAsync(_rig.Poller("aemp", vendor.Address)))).Message);
     }
 
     [Theory]

@@ -2,7 +2,9 @@ using System.Buffers.Binary;
 
 namespace Survival.Ingest.Feeds.Confluent;
 
-/// <summary>How a message names its schema in Confluent's Schema Registry: the byte 0 and a number, or the byte 1 and a GUID, both big-endian.</summary>
+/// <summary>
+/// How a message names its schema in Confluent's Schema Registry: the byte 0 and a number, or the byte 1 and a GUID, both big-endian.
+/// </summary>
 internal readonly record struct SchemaKey(int Id, Guid? Guid = null)
 {
     public int Length => Guid is null ? 5 : 17;

@@ -6,7 +6,10 @@ using Survival.Ingest.Sources;
 
 namespace Survival.Ingest.Feeds.Documents;
 
-/// <summary>Parses one JSON document, an array of them, or one a line. After a broken one it goes on at the next line that begins with a brace.</summary>
+/// <summary>
+/// Parses one JSON document, an array of them, or one a line. After a broken one it goes on at the next line that begins with a
+/// brace.
+/// </summary>
 internal sealed class JsonParts(ReadOnlyMemory<byte> text, Func<string, bool> isRecord)
 {
     // For each open bracket, the name that its items take if it is an array.
@@ -32,7 +35,9 @@ internal sealed class JsonParts(ReadOnlyMemory<byte> text, Func<string, bool> is
         {
             var isCutShort = _openArrays > 0;
             _openArrays = 0;
-            return isCutShort ? new BrokenPart(new InputException("The JSON array is never closed, so the text was cut short."), default, LineAt(_at)) : null;
+            return isCutShort
+                ? new BrokenPart(new InputException("The JSON array is never closed, so the text was cut short."), default, LineAt(_at))
+                : null;
         }
 
         try
@@ -57,8 +62,17 @@ internal sealed class JsonParts(ReadOnlyMemory<byte> text, Func<string, bool> is
     private bool Begin()
     {
         var bytes = text.Span;
-        for (; _at < bytes.Length && " \t\r\n,[]"u8.Contains(bytes[_at]); _at++)
-            _openArrays += bytes[_at] switch { (byte)'[' => 1, (byte)']' => -1, _ => 0 };
+        for (; _at < bytes.Length; _at++)
+        {
+            var rest = bytes[_at..];
+            if (rest.StartsWith("//"u8) || rest.StartsWith("```"u8))
+                _at += rest.IndexOf((byte)'\n') is >= 0 and var end ? end : rest.Length - 1;
+            else if (" \t\r\n,[]"u8.Contains(rest[0]))
+                _openArrays += rest[0] switch { (byte)'[' => 1, (byte)']' => -1, _ => 0 };
+            else
+                break;
+        }
+
         if (_at == bytes.Length)
             return false;
         (_tree, _state, _start) = (new TreeBuilder(isRecord), new JsonReaderState(JsonText.ReaderOptions), _at);

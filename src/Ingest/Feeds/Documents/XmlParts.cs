@@ -31,7 +31,9 @@ internal static class XmlParts
                 try
                 {
                     // Declarations are often wrong, and text in UTF-16 has been converted by now. So only bytes that are not UTF-8 go by theirs.
-                    xml ??= Utf8.IsValid(text.Span) ? XmlReader.Create(new StreamReader(bytes, Encoding.UTF8), Settings) : XmlReader.Create(bytes, Settings);
+                    xml ??= Utf8.IsValid(text.Span)
+                        ? XmlReader.Create(new StreamReader(bytes, Encoding.UTF8), Settings)
+                        : XmlReader.Create(bytes, Settings);
                     part = Next(xml, tree, bytes);
                 }
                 catch (Exception broken) when (broken is XmlException or LimitException or ArgumentException or NotSupportedException)

@@ -17,8 +17,8 @@ internal sealed class Iso15143Format : IVendorFormat
 
     /// <summary>JSON may wrap a document in the name that its root element has in XML.</summary>
     public static Node Unwrap(Node root) =>
-        root.Children.Where(child => !child.Name.StartsWith('?')).ToList() is [{ Children.Count: > 0 } only] && !only.Is(Header) && only["datetime"] is null
-        && !Sections.IsKnown(only.Name) && !IsLinks(only)
+        root.Children.Where(child => !child.Name.StartsWith('?')).ToList() is [{ Children.Count: > 0 } only] && !only.Is(Header)
+            && only["datetime"] is null && !Sections.IsKnown(only.Name) && !IsLinks(only)
             ? Unwrap(only)
             : root;
 
@@ -39,7 +39,8 @@ internal sealed class Iso15143Format : IVendorFormat
         if (body.Children.Any(child => child["datetime"] is not null || (child.Children.Count > 0 && Sections.IsKnown(child.Name))))
             return DocumentShape.Record;
         var isPage = body.Is("Fleet") || body.Name.EndsWith("Messages", StringComparison.OrdinalIgnoreCase)
-            || body.Children.Any(child => IsRecord(child.Name) || IsLinks(child) || child.Is(Header) || child.Is("snapshotTime") || Sections.IsKnown(child.Name));
+            || body.Children.Any(child =>
+                IsRecord(child.Name) || IsLinks(child) || child.Is(Header) || child.Is("snapshotTime") || Sections.IsKnown(child.Name));
         return isPage && VendorError.In(body) is null ? DocumentShape.Page : DocumentShape.Foreign;
     }
 

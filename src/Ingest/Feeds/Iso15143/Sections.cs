@@ -53,8 +53,8 @@ internal static class Sections
             writer.Add(signal, value);
     };
 
-    private static Action<Node, ReadingWriter> Measured(string signal, string field, string unitField, Func<string, Unit?> units) => (section, writer) =>
-        Convert(signal, section[field], section[unitField], units, writer);
+    private static Action<Node, ReadingWriter> Measured(string signal, string field, string unitField, Func<string, Unit?> units) =>
+        (section, writer) => Convert(signal, section[field], section[unitField], units, writer);
 
     /// <summary>Without a named unit a value is in the standard's, which is ours.</summary>
     private static void Convert(string signal, Node? value, Node? named, Func<string, Unit?> units, ReadingWriter writer)
@@ -79,7 +79,9 @@ internal static class Sections
             Convert("altitude", section["Altitude"], section["AltitudeUnits"], Units.Height, writer);
     }
 
-    /// <summary>A vendor's own section, such as an oil pressure, is a signal in the vendor's unit. Where it has several numbers, each is one.</summary>
+    /// <summary>
+    /// A vendor's own section, such as an oil pressure, is a signal in the vendor's unit. Where it has several numbers, each is one.
+    /// </summary>
     private static void Extension(Node section, ReadingWriter writer)
     {
         var numbers = section.Children.Where(value => !value.Is("datetime") && ReadingWriter.Number(value.Text) is not null).ToList();

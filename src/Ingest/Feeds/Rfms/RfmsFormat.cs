@@ -2,7 +2,10 @@ using Survival.Ingest.Feeds.Documents;
 
 namespace Survival.Ingest.Feeds.Rfms;
 
-/// <summary>rFMS 4 vehicle statuses and positions. Each is one reading, at the time that the vehicle made it. Drivers' identities are not read.</summary>
+/// <summary>
+/// rFMS 4 vehicle statuses and positions. Each is one reading, at the time that the vehicle made it. Drivers' identities are not
+/// read.
+/// </summary>
 internal sealed class RfmsFormat : IVendorFormat
 {
     private static readonly string[] Lists = ["vehicleStatuses", "vehiclePositions"];
@@ -67,7 +70,9 @@ internal sealed class RfmsFormat : IVendorFormat
     private static string Bound(Node? bound, string open) =>
         ReadingWriter.Number(bound?.Text) is { } number ? FormattableString.Invariant($"{number + 0.0}") : open;
 
-    /// <summary>The trigger is an event even when it is only the timer, so that a status with no values still shows the vehicle to be alive.</summary>
+    /// <summary>
+    /// The trigger is an event even when it is only the timer, so that a status with no values still shows the vehicle to be alive.
+    /// </summary>
     private static void AddEvents(Node record, ReadingWriter writer)
     {
         var trigger = record["triggerType"];

@@ -78,6 +78,10 @@ internal sealed class TraccarFormat : IVendorFormat
         writer.Commit(time);
     }
 
+    /// <summary>A number in quotes, unless it has the leading zero, the letters or the length of an identifier.</summary>
+    private static bool IsQuantity(string? text) =>
+        text is { Length: <= 12 } and not ['0', not '.', ..] && !text.Any(char.IsLetter) && ReadingWriter.Number(text) is not null;
+
     private static void ReadAttribute(Node attribute, ReadingWriter writer)
     {
         if (Known.TryGetValue(attribute.Name, out var known))
@@ -89,7 +93,7 @@ internal sealed class TraccarFormat : IVendorFormat
             foreach (var code in attribute.Text?.Split([' ', ',']).Distinct() ?? [])
                 writer.AddEvent(attribute.Is("alarm") ? "alarm" : "fault", code);
         }
-        else if (attribute.IsLiteral && !Housekeeping.Contains(attribute.Name))
+        else if ((attribute.IsLiteral || IsQuantity(attribute.Text)) && !Housekeeping.Contains(attribute.Name))
         {
             writer.Add(FeedSignals.Spell(attribute.Name), attribute);
         }

@@ -26,7 +26,8 @@ internal sealed class Credentials
             throw settings.Wrong("Token", "must be one line of ASCII.");
 
         using var probe = new HttpRequestMessage();
-        if (Headers.FirstOrDefault(header => !IsHeaderText(header.Value) || !probe.Headers.TryAddWithoutValidation(header.Key, header.Value)).Key is { } bad)
+        var bad = Headers.Keys.FirstOrDefault(name => !IsHeaderText(Headers[name]) || !probe.Headers.TryAddWithoutValidation(name, Headers[name]));
+        if (bad is not null)
             throw settings.Wrong($"Headers:{bad}", "is not a valid request header.");
 
         Fixed = token is not null ? new AuthenticationHeaderValue("Bearer", token) : user is not null ? Basic(user, password ?? "") : null;
@@ -50,7 +51,8 @@ internal sealed class Credentials
     public AuthenticationHeaderValue? Fixed { get; }
 
     /// <summary>The client's credentials for the token endpoint, encoded as RFC 6749 section 2.3.1 asks.</summary>
-    public AuthenticationHeaderValue? ClientBasic => TokenUrl is null ? null : Basic(Uri.EscapeDataString(ClientId!), Uri.EscapeDataString(ClientSecret!));
+    public AuthenticationHeaderValue? ClientBasic =>
+        TokenUrl is null ? null : Basic(Uri.EscapeDataString(ClientId!), Uri.EscapeDataString(ClientSecret!));
 
     public bool IsEmpty => _secrets.Count == 0;
 

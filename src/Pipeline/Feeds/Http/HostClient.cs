@@ -33,7 +33,7 @@ internal sealed class HostClient
         for (var (redirects, isRenewed) = (0, false); ;)
         {
             if (!IsOwn(address))
-                throw new FeedException($"The server points to {Reply.Show(address)}, which is not the configured host, so it was not asked. If it is right, make it the Url.");
+                throw new FeedException($"The server points to {Reply.Show(address)}, which is not the configured host, so it was not asked.");
             if (_tokens is not null && await _tokens.RefreshAsync(cancel) is { } refusal)
                 throw Refusal(refusal);
             var reply = await SendAsync(() => Request(address, accept), cancel);
@@ -42,7 +42,8 @@ internal sealed class HostClient
                 isRenewed = true;
                 _tokens.Expire();
             }
-            else if ((int)reply.Status is >= 300 and < 400 && redirects++ < MostRedirects && Uri.TryCreate(address, reply.Location?.OriginalString, out var moved))
+            else if ((int)reply.Status is >= 300 and < 400 && redirects++ < MostRedirects
+                && Uri.TryCreate(address, reply.Location?.OriginalString, out var moved))
             {
                 address = moved;
             }

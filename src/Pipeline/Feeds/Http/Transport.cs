@@ -79,7 +79,8 @@ internal sealed class Transport : IDisposable
         }
         catch (HttpRequestException tooLarge) when (tooLarge.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded)
         {
-            throw new FeedException($"The answer of {Reply.Show(address)} is larger than the limit of {Limits.RequestBytes >> 20} MiB after decompression.");
+            throw new FeedException(
+                $"The answer of {Reply.Show(address)} is larger than the limit of {Limits.RequestBytes >> 20} MiB after decompression.");
         }
         catch (Exception failure) when (failure is HttpRequestException or InvalidDataException or IOException)
         {

@@ -19,7 +19,9 @@ internal sealed class MqttSettings
     public MqttSettings(Settings settings, FeedSettings feed)
     {
         settings.AllowOnly([.. FeedSettings.Keys, "Topics", "Kind", "Username", "Password", "ClientId", "Version", .. TlsKeys]);
-        Topics = settings.List("Topics") is { Count: > 0 } topics ? topics : throw settings.Wrong("Topics", "is missing. Name the topics, such as fleet/+/telemetry.");
+        Topics = settings.List("Topics") is { Count: > 0 } topics
+            ? topics
+            : throw settings.Wrong("Topics", "is missing. Name the topics, such as fleet/+/telemetry.");
         Kind = Words.Parse<RecordKind>(settings["Kind"] ?? "telemetry") ?? throw settings.Wrong("Kind", "must be telemetry, maintenance or assets.");
         if (Kind == RecordKind.Maintenance && feed.Format != FeedFormat.Json)
             throw settings.Wrong("Kind", "cannot be maintenance for a vendor's format, which has no work orders.");
@@ -35,7 +37,8 @@ internal sealed class MqttSettings
             .WithTimeout(TimeSpan.FromSeconds(30));
         options = settings["Version"] switch
         {
-            null or "5" or "5.0" => options.WithProtocolVersion(MqttProtocolVersion.V500).WithSessionExpiryInterval(uint.MaxValue).WithReceiveMaximum(MostInFlight),
+            null or "5" or "5.0" =>
+                options.WithProtocolVersion(MqttProtocolVersion.V500).WithSessionExpiryInterval(uint.MaxValue).WithReceiveMaximum(MostInFlight),
             "3.1.1" => options.WithProtocolVersion(MqttProtocolVersion.V311),
             _ => throw settings.Wrong("Version", "must be 5 or 3.1.1."),
         };

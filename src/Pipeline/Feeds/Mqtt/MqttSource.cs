@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Security.Authentication;
 using System.Threading.Channels;
 using Microsoft.Extensions.Hosting;
 using MQTTnet;
@@ -40,14 +41,24 @@ internal sealed class MqttSource(MqttSettings settings, FeedIntake intake) : Bac
             catch (Exception failure) when (!stoppingToken.IsCancellationRequested)
             {
                 (pause, _pause) = (_pause, 2 * _pause < LongestPause ? 2 * _pause : LongestPause);
-                intake.Failed(failure is FeedException ? failure.Message : $"{Broker}: {failure.GetBaseException().Message.TrimEnd('.')}.", pause);
+                intake.Failed(Explain(failure), pause);
             }
 
             await Task.Delay(pause, intake.Clock, stoppingToken);
         }
     }
 
-    /// <summary>Each connection has its own client and queue, so that no acknowledgement can reach a later connection and stand for another message.</summary>
+    private string Explain(Exception failure) => failure.GetBaseException() switch
+    {
+        FeedException known => known.Message,
+        AuthenticationException => $"The certificate of {Broker} is not trusted, or is for another name. For a private authority, set CaFile.",
+        var cause => $"{Broker}: {cause.Message.TrimEnd('.')}.",
+    };
+
+    /// <summary>
+    /// Each connection has its own client and queue, so that no acknowledgement can reach a later connection and stand for another
+    /// message.
+    /// </summary>
     private async Task ListenAsync(CancellationToken cancel)
     {
         var queue = Channel.CreateBounded<Message>(2 * MqttSettings.MostInFlight);
@@ -101,7 +112,8 @@ internal sealed class MqttSource(MqttSettings settings, FeedIntake intake) : Bac
             var before = batch.Rejections.Count;
             _decoder.Read(message.Payload, line: 1, now, batch);
             for (var i = before; i < batch.Rejections.Count; i++)
-                batch.Rejections[i] = batch.Rejections[i] with { File = $"{batch.Source}, topic {message.Delivery.ApplicationMessage.Topic}", Line = null };
+                batch.Rejections[i] =
+                    batch.Rejections[i] with { File = $"{batch.Source}, topic {message.Delivery.ApplicationMessage.Topic}", Line = null };
             taken.Add(message.Delivery);
         }
 

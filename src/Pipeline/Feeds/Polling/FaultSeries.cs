@@ -32,7 +32,8 @@ internal static partial class FaultSeries
                 poll.Decoder.Asset = asset;
                 var seen = new HashSet<string>();
                 var template = Fill(settings.FaultsUrl!, header, start, end);
-                if (await Iso15143Pages.WalkAsync(poll, template, page => seen.Add(page.ToJson()), cancel) is { Status: not HttpStatusCode.NotFound } refusal)
+                var refusal = await Iso15143Pages.WalkAsync(poll, template, page => seen.Add(page.ToJson()), cancel);
+                if (refusal is { Status: not HttpStatusCode.NotFound })
                     refusals.Add(refusal);
             }
 
@@ -41,10 +42,13 @@ internal static partial class FaultSeries
         }
 
         if (refusals is [var first, ..])
-            poll.Intake.Warn($"{Words.Count(refusals.Count, "request")} for fault codes failed, and will be repeated. {poll.Client.Refusal(first).Message}");
+        {
+            poll.Intake.Warn(
+                $"{Words.Count(refusals.Count, "request")} for fault codes failed, and will be repeated. {poll.Client.Refusal(first).Message}");
+        }
     }
 
-    private static string Fill(string template, Node header, DateTimeOffset start, DateTimeOffset end) => Field().Replace(template, field => field.Value switch
+    private static string Fill(string url, Node header, DateTimeOffset start, DateTimeOffset end) => Field().Replace(url, field => field.Value switch
     {
         "{start}" => Poll.Spell(start),
         "{end}" => Poll.Spell(end),

@@ -94,7 +94,9 @@ internal static partial class Iso15143Pages
         new(template.Replace(PageField, number.ToString(CultureInfo.InvariantCulture), StringComparison.Ordinal));
 
     private static int? NumberOf(string? link) =>
-        link is not null && PageNumber().Match(link) is { Success: true } match ? int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) : null;
+        link is not null && PageNumber().Match(link) is { Success: true } match
+            ? int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture)
+            : null;
 
     [GeneratedRegex("^(.*/fleet)(/[0-9]+)?$", RegexOptions.IgnoreCase)]
     private static partial Regex FleetPath();

@@ -50,7 +50,8 @@ internal sealed class Poll(FeedIntake intake, HostClient client, Cursor cursor)
         var (batch, root, now) = (intake.Feed.NewBatch(), new Node(""), intake.Clock.GetUtcNow());
         foreach (var part in reply.Body.Length == 0 ? [] : Decoder.Parts(reply.Body))
         {
-            if (((part as BrokenPart)?.Fault.Message ?? (batch.Rejections.Count > FeedDecoder.MostRejections ? FeedDecoder.TooManyRejections : null)) is { } fault)
+            var flood = batch.Rejections.Count > FeedDecoder.MostRejections ? FeedDecoder.TooManyRejections : null;
+            if (((part as BrokenPart)?.Fault.Message ?? flood) is { } fault)
                 throw new FeedException($"The answer of {Reply.Show(reply.Address)} cannot be used. {client.Conceal(fault)}");
             Decoder.Add(part, part.Line, now, batch);
             if (part is RecordPart record)

@@ -9,7 +9,11 @@ internal sealed class PollSettings
     public PollSettings(Settings settings, FeedSettings feed)
     {
         if (feed.Format is not (FeedFormat.Iso15143 or FeedFormat.Rfms))
-            throw settings.Wrong("Format", "must be iso15143 or rfms for an HTTP address. Other formats are sent to Survival, by POST, Kafka or MQTT.");
+        {
+            throw settings.Wrong(
+                "Format", "must be iso15143 or rfms for an HTTP address. Other formats are sent to Survival, by POST, Kafka or MQTT.");
+        }
+
         var isIso = feed.Format == FeedFormat.Iso15143;
         settings.AllowOnly([.. FeedSettings.Keys, "Interval", "Backfill", .. isIso ? ["FaultsUrl"] : Array.Empty<string>(), .. Credentials.Keys]);
         (Credentials, Backfill) = (new Credentials(settings), settings.Duration("Backfill"));
@@ -20,7 +24,9 @@ internal sealed class PollSettings
             throw settings.Wrong("Interval", "must be at most 7d.");
         if (settings.Address("FaultsUrl", "https", "http") is { } faults)
         {
-            FaultsUrl = HostClient.HaveOneOrigin(faults, feed.Url) ? faults.OriginalString : throw settings.Wrong("FaultsUrl", "must be on the host of Url.");
+            FaultsUrl = HostClient.HaveOneOrigin(faults, feed.Url)
+                ? faults.OriginalString
+                : throw settings.Wrong("FaultsUrl", "must be on the host of Url.");
             if (FaultSeries.UnknownField(FaultsUrl) is { } unknown)
                 throw settings.Wrong("FaultsUrl", $"has the field {unknown}. The fields are {string.Join(", ", FaultSeries.Fields)}.");
         }

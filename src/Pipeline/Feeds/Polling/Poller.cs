@@ -5,7 +5,9 @@ using Survival.Pipeline.Feeds.Http;
 
 namespace Survival.Pipeline.Feeds.Polling;
 
-/// <summary>Polls one feed whenever its stored cursor says that it is due. Replicas share the cursor and a lock, so together they poll as one.</summary>
+/// <summary>
+/// Polls one feed whenever its stored cursor says that it is due. Replicas share the cursor and a lock, so together they poll as one.
+/// </summary>
 internal sealed class Poller : BackgroundService
 {
     private const int Retries = 4;
@@ -40,7 +42,9 @@ internal sealed class Poller : BackgroundService
             poll.Save(poll.Cursor with { NotBefore = _intake.Clock.GetUtcNow() + reply.RetryAfter });
             _intake.Tell($"{Reply.Show(reply.Address)} asks for a pause of {reply.RetryAfter!.Value.TotalSeconds:0.#} s.");
         };
-        await (_intake.Feed.Format == FeedFormat.Rfms ? new RfmsPages(poll, _settings).ReadAsync(cancel) : Iso15143Pages.ReadFleetAsync(poll, _settings, cancel));
+        await (_intake.Feed.Format == FeedFormat.Rfms
+            ? new RfmsPages(poll, _settings).ReadAsync(cancel)
+            : Iso15143Pages.ReadFleetAsync(poll, _settings, cancel));
         poll.Save(poll.Cursor with { PolledAt = _intake.Clock.GetUtcNow() });
         _intake.Succeeded();
         _intake.Tell(poll.Summary);

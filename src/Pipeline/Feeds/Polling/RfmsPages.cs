@@ -40,7 +40,8 @@ internal sealed class RfmsPages(Poll poll, PollSettings settings)
         var now = poll.Intake.Clock.GetUtcNow();
         var start = poll.Cursor.Since ?? now - settings.Backfill;
         var reply = await GetAsync(start is { } since ? From(since) : Latest(), cancel);
-        if (reply.Status == HttpStatusCode.BadRequest && start < now - SurelyKept && await GetAsync(From(now - SurelyKept), cancel) is { IsSuccess: true } recent)
+        if (reply.Status == HttpStatusCode.BadRequest && start < now - SurelyKept
+            && await GetAsync(From(now - SurelyKept), cancel) is { IsSuccess: true } recent)
         {
             poll.Intake.Warn($"The vendor no longer has the statuses from {Words.Time(start)} to {Words.Time(now - SurelyKept)} UTC.");
             reply = recent;
@@ -83,7 +84,8 @@ internal sealed class RfmsPages(Poll poll, PollSettings settings)
 
     private Uri From(DateTimeOffset time) => Statuses(poll.Intake.Feed.Url, $"starttime={Poll.Spell(time)}");
 
-    private Uri Latest() => Statuses(poll.Intake.Feed.Url, _lastVin is null ? "latestOnly=true" : $"latestOnly=true&lastVin={Uri.EscapeDataString(_lastVin)}");
+    private Uri Latest() =>
+        Statuses(poll.Intake.Feed.Url, _lastVin is null ? "latestOnly=true" : $"latestOnly=true&lastVin={Uri.EscapeDataString(_lastVin)}");
 
     /// <summary>The link, if it is new and on our host. Otherwise the standard's own rule: the last time plus a second, or the last VIN.</summary>
     private Uri? Next(Node page, Uri current, bool isLatest)
