@@ -79,8 +79,8 @@ internal sealed class TraccarFormat : IVendorFormat
     }
 
     /// <summary>A number in quotes, unless it has the leading zero, the letters or the length of an identifier.</summary>
-    private static bool IsQuantity(string? text) =>
-        text is { Length: <= 12 } and not ['0', not '.', ..] && !text.Any(char.IsLetter) && ReadingWriter.Number(text) is not null;
+    private static bool IsQuantity(string? text) => text is "NaN" or "Infinity" or "-Infinity"
+        || (text is { Length: <= 12 } and not ['0', not '.', ..] && !text.Any(char.IsLetter) && ReadingWriter.Number(text) is not null);
 
     private static void ReadAttribute(Node attribute, ReadingWriter writer)
     {
