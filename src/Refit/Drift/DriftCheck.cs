@@ -43,8 +43,10 @@ internal static class DriftCheck
         if (!(expected > 0))
             return new ComponentDrift(component, since, observed, 0, null, null, null, DriftState.Steady, signals);
         var ((low, high), ratio) = (PoissonLimits(observed), observed / expected);
+
+        // Work orders come late, so failures always seem a little fewer than they are, and that side needs more proof.
         var state = low > expected && ratio > Tolerated ? DriftState.MoreFailures
-            : high < expected && ratio < 1 / Tolerated ? DriftState.FewerFailures
+            : high < expected / Tolerated ? DriftState.FewerFailures
             : DriftState.Steady;
         return new ComponentDrift(component, since, observed, expected, ratio, low / expected, high / expected, state, signals);
     }

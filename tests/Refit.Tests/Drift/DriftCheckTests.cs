@@ -26,6 +26,7 @@ public sealed class DriftCheckTests
     [InlineData(3, 1, "Steady")]
     [InlineData(40, 20, "MoreFailures")]
     [InlineData(5, 20, "FewerFailures")]
+    [InlineData(46, 68, "Steady")]
     [InlineData(110_000, 100_000, "Steady")]
     [InlineData(0, 0, "Steady")]
     public void The_alarm_needs_a_difference_that_is_both_certain_and_large(int observed, double expected, string state) =>
@@ -66,7 +67,7 @@ public sealed class DriftCheckTests
         var options = new SimulationOptions { ReadingsPerDay = 1, Disorder = false };
         var (unchanged, doubled) = (new SimulatedFleet(options), new SimulatedFleet(options with { Shift = new HazardShift(1095, 2) }));
         var fleet = new RecordedFleet(unchanged.Settings).Add(unchanged.Run(1095));
-        var models = new[] { (Component: "engine", Model: "cox"), (Component: "alternator", Model: "age") }.ToDictionary(
+        var models = new[] { (Component: "engine", Model: "boosted"), (Component: "alternator", Model: "age") }.ToDictionary(
             pair => pair.Component, pair => Refitter.Run(fleet.History, pair.Component, new RefitOptions { Model = pair.Model }, null, TestContext.Current.CancellationToken).Model!);
 
         var before = Check(fleet.Add(unchanged.Run(365)).History, models);

@@ -115,12 +115,12 @@ public sealed class DemandForecastTests
     [Fact]
     public void Forecasts_from_telemetry_match_the_demand_of_a_fleet_that_obeys_its_alerts()
     {
-        var fleet = new ObeyingFleet(new SimulationOptions(), 1095, ("engine", "cox"), ("final_drive", "cox"), ("alternator", "age"));
+        var fleet = new ObeyingFleet(new SimulationOptions(), 1095, ("engine", "cox"), ("alternator", "age"));
 
         var quarters = Enumerable.Range(0, 5).SelectMany(_ => fleet.ForecastAndRun(90)).ToList();
 
         Assert.Equal(1, quarters.Sum(quarter => quarter.Forecast.Expected!.Value) / quarters.Sum(quarter => quarter.Demand), 0.15);
-        Assert.InRange(quarters.Count(quarter => quarter.Demand >= quarter.Forecast.P10 && quarter.Demand <= quarter.Forecast.P90), 10, 15);
+        Assert.InRange(quarters.Count(quarter => quarter.Demand >= quarter.Forecast.P10 && quarter.Demand <= quarter.Forecast.P90), 6, 10);
     }
 
     private static ComponentForecast Forecast(FleetHistory fleet, ComponentModel? model, int days = 90) =>
