@@ -143,7 +143,9 @@ components:
       required: [reason, origin]
       properties:
         reason: { type: string }
-        origin: { type: string, description: Where the record was read from. }
+        origin: { type: string, description: "topic/partition@offset, or file@line." }
+        kind: { type: string, enum: [telemetry, maintenance, assets] }
+        scope: { type: string, enum: [record, value], description: Whether the whole record was set aside or one value of it. }
     kafkaHeaders:
       type: object
       required: [content-type]
