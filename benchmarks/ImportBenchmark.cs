@@ -37,7 +37,8 @@ internal sealed class ImportBenchmark : Benchmark
         yield return Figure.Ratio("Our reader alone", parsing, "Sep only parsing", sep, 1) with { Target = "", Met = null };
 
         var (small, large) = (Import(fifth, folder.File("fifth")).PeakBytes, runs[0].PeakBytes);
-        yield return new Figure("Peak memory, 5 million readings against 1 million", $"{large >> 20} MiB against {small >> 20} MiB", "1.3 × at most", large <= 1.3 * small);
+        yield return new Figure("Peak memory, 5 million readings against 1 million", $"{large >> 20} MiB against {small >> 20} MiB", "1.3 × at most",
+            large <= 1.3 * small);
     }
 
     /// <summary>In time order, as a fleet's log is: every asset, every five minutes.</summary>
@@ -94,7 +95,8 @@ internal sealed class ImportBenchmark : Benchmark
     /// <summary>Sep does what any reader must: it parses the name, the time and the numbers.</summary>
     private static double ParseWithSep(string file)
     {
-        using var reader = Sep.New(',').Reader(options => options with { CreateToString = SepToString.PoolPerCol(maximumCapacity: 4 * Assets) }).FromFile(file);
+        using var reader = Sep.New(',').Reader(options => options with { CreateToString = SepToString.PoolPerCol(maximumCapacity: 4 * Assets) })
+            .FromFile(file);
         double sum = 0;
         foreach (var row in reader)
         {

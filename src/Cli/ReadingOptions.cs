@@ -24,16 +24,21 @@ internal static class ReadingOptions
     private static readonly Option<string[]> Actions =
         Pairs("--actions", "word=action,…", "Say what the file's action words mean, such as PM01=failure,PM02=planned,*=ignore.");
 
-    private static readonly Option<string> Format =
-        new("--format") { Description = "The telemetry's vendor format: iso15143, rfms or traccar. [default: found from the content]", HelpName = "name" };
+    private static readonly Option<string> Format = new("--format")
+    {
+        Description = "The telemetry's vendor format: iso15143, rfms or traccar. [default: found from the content]",
+        HelpName = "name",
+    };
 
     private static readonly Option<string> DateOrder =
-        new Option<string>("--date-order") { Description = "How to read 01/02/2026, where the file does not show it." }.AcceptOnlyFromAmong("dmy", "mdy", "ymd");
+        new Option<string>("--date-order") { Description = "How to read 01/02/2026, where the file does not show it." }
+            .AcceptOnlyFromAmong("dmy", "mdy", "ymd");
 
     private static readonly Option<string> DecimalMark =
         new Option<string>("--decimal") { Description = "The decimal mark, where the file does not show it." }.AcceptOnlyFromAmong("point", "comma");
 
-    private static readonly Option<string> Encoding = new("--encoding") { Description = "The encoding of a file that is not Unicode.", HelpName = "name" };
+    private static readonly Option<string> Encoding =
+        new("--encoding") { Description = "The encoding of a file that is not Unicode.", HelpName = "name" };
     private static readonly Option<string> Sheet = new("--sheet") { Description = "The sheet to read from a workbook.", HelpName = "name" };
 
     private static readonly Option<string> TimeZone =
@@ -55,7 +60,8 @@ internal static class ReadingOptions
         return command;
     }
 
-    public static ReadOptions For(ParseResult parsed, string path, FleetSettings? fleet) => new(InputFiles.NameOf(path), TimeProvider.System.GetUtcNow())
+    public static ReadOptions For(ParseResult parsed, string path, FleetSettings? fleet) => new(
+        InputFiles.NameOf(path), TimeProvider.System.GetUtcNow())
     {
         Fleet = Zone(parsed) is { } zone ? (fleet ?? new FleetSettings()) with { TimeZone = zone } : fleet,
         Mapping = Mapping(parsed),

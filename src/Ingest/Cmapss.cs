@@ -52,7 +52,8 @@ internal static class Cmapss
         {
             batch.Assets.Add(new Located<AssetRecord>(new AssetRecord(assets[unit]) { InService = CycleZero }, line));
             foreach (var action in running ? [] : new[] { MaintenanceAction.Failure, MaintenanceAction.Removed })
-                batch.WorkOrders.Add(new Located<WorkOrder>(new WorkOrder(assets[unit], Component, CycleZero.AddDays(lastCycle), action) { Meter = lastCycle }, line));
+                batch.WorkOrders.Add(
+                    new Located<WorkOrder>(new WorkOrder(assets[unit], Component, CycleZero.AddDays(lastCycle), action) { Meter = lastCycle }, line));
         }
 
         yield return batch;
@@ -86,7 +87,8 @@ internal static class Cmapss
     /// <summary>The row and its values are reused. A header, which some copies have, is passed over.</summary>
     private static IEnumerable<(Row Row, double[] Values, string? Fault)> Rows(Content content, ReadOptions options)
     {
-        using var rows = new DelimitedRows(content, Separators.Find(content.Head) is var found && content.Head.Contains(found) ? found : (byte)' ', options);
+        using var rows =
+            new DelimitedRows(content, Separators.Find(content.Head) is var found && content.Head.Contains(found) ? found : (byte)' ', options);
         var values = new double[Signals.Length + 1];
         for (var row = new Row(); rows.Read(row);)
         {
@@ -109,7 +111,8 @@ internal static class Cmapss
         }
 
         var mostCycles = (options.Now - CycleZero).TotalDays;
-        return values[0] is >= 0 and <= int.MaxValue && double.IsInteger(values[0]) && values[1] >= 0 && values[1] <= mostCycles && double.IsInteger(values[1])
+        return values[0] is >= 0 and <= int.MaxValue && double.IsInteger(values[0]) && values[1] >= 0 && values[1] <= mostCycles
+            && double.IsInteger(values[1])
             ? null
             : $"The unit and the cycle must be whole numbers, the cycle at most {mostCycles:N0}.";
     }

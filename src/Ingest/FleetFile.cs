@@ -106,7 +106,8 @@ internal static class FleetFile
             Model = keys["model"]?.OneOf(Models) ?? "auto",
             Signals = keys["signals"]?.Names().Select(name => Spelling.Match(name, signals.Keys) ?? name).ToList(),
             AppliesTo = Named<IReadOnlyList<string>>(
-                keys["appliesTo"], "attribute", wanted => wanted.Names() is [_, ..] names ? names : throw wanted.Mistake($"{wanted.Key} needs a value.")),
+                keys["appliesTo"], "attribute", wanted =>
+                    wanted.Names() is [_, ..] names ? names : throw wanted.Mistake($"{wanted.Key} needs a value.")),
             Positions = keys["positions"]?.Names() ?? [],
         };
     }

@@ -40,7 +40,9 @@ internal static class RecordChecks
             ?? (order.Position is null ? null : Name(order.Position, "position"))
             ?? Placeholder(order.Time)
             ?? Ahead(order.Time.UtcTicks, nowTicks)
-            ?? (order.Meter is null or (>= 0 and <= Limits.Magnitude) ? null : $"The meter is {order.Meter}. It must be a number from 0 up, or empty.");
+            ?? (order.Meter is null or (>= 0 and <= Limits.Magnitude)
+                ? null
+                : $"The meter is {order.Meter}. It must be a number from 0 up, or empty.");
     }
 
     /// <summary>An asset may be announced before it enters service, so its date may lie ahead.</summary>

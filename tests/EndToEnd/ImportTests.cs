@@ -15,7 +15,8 @@ public sealed class ImportTests : IDisposable
         _folder.Write("t1.csv", Readings);
         _folder.Write("t2.csv", Readings + "007,never,40\n");
         var report = SurvivalProgram.Json(["import", "--telemetry", _folder.File("t*.csv"), .. Storage]);
-        Assert.Equal((3, 3, 1, 5), ((int)report["accepted"]!, (int)report["repeated"]!, (int)report["rejected"]!, (int)report["reasons"]![0]!["line"]!));
+        Assert.Equal(
+            (3, 3, 1, 5), ((int)report["accepted"]!, (int)report["repeated"]!, (int)report["rejected"]!, (int)report["reasons"]![0]!["line"]!));
 
         var strict = SurvivalProgram.Run(SurvivalProgram.StartInfo(["import", "--telemetry", "-", "--strict", .. Storage]), Readings + ",,1\n");
         Assert.Equal(1, strict.ExitCode);
@@ -32,7 +33,8 @@ public sealed class ImportTests : IDisposable
         Assert.Equal((4, 2), ((int)report["accepted"]!, (int)report["quality"]!["assets"]!));
         Assert.False(Directory.Exists(_folder.File("data")));
 
-        var doubtful = SurvivalProgram.Run(["import", "--telemetry", _folder.Write("d.csv", "asset,time,v\n007,01/02/2026,1"), .. orders, .. Storage]);
+        var doubtful =
+            SurvivalProgram.Run(["import", "--telemetry", _folder.Write("d.csv", "asset,time,v\n007,01/02/2026,1"), .. orders, .. Storage]);
         Assert.Equal(1, doubtful.ExitCode);
         Assert.Contains("--date-order", doubtful.Error);
         Assert.Equal(1, (int)SurvivalProgram.Json(["import", .. orders, .. Storage])["accepted"]!);
@@ -41,13 +43,16 @@ public sealed class ImportTests : IDisposable
     [Fact]
     public void Exports_keep_formulas_as_text_and_import_again_as_repeats()
     {
-        var fleet = _folder.Write("f.yaml", "{ signals: { hours: counter }, components: { pump: { clock: hours, costs: { planned: 1, failure: 5 } } } }");
-        var orders = _folder.Write("m.csv", "asset,component,time,action,meter\n=1+1,pump,2026-01-01T06:00:00Z,failure,12\n007,pump,2026-01-01T12:00:00Z,PM,25\n");
+        var fleet =
+            _folder.Write("f.yaml", "{ signals: { hours: counter }, components: { pump: { clock: hours, costs: { planned: 1, failure: 5 } } } }");
+        var orders = _folder.Write(
+            "m.csv", "asset,component,time,action,meter\n=1+1,pump,2026-01-01T06:00:00Z,failure,12\n007,pump,2026-01-01T12:00:00Z,PM,25\n");
         SurvivalProgram.Json(["import", "--fleet", fleet, "--telemetry", _folder.Write("t.csv", Readings), "--maintenance", orders, .. Storage]);
         SurvivalProgram.Json(["export", "--out", _folder.File("out"), .. Storage]);
         SurvivalProgram.Json(["export", "--out", _folder.File("out"), "--format", "parquet", .. Storage]);
 
-        Assert.Contains(File.ReadLines(_folder.File("out/lives.csv")), line => line.StartsWith("'=1+1,pump,", StringComparison.Ordinal) && line.Contains(",hours,10,12,1,failed,"));
+        Assert.Contains(File.ReadLines(_folder.File("out/lives.csv")), line =>
+            line.StartsWith("'=1+1,pump,", StringComparison.Ordinal) && line.Contains(",hours,10,12,1,failed,"));
         var again = SurvivalProgram.Json(["import", "--maintenance", _folder.File("out/work-orders.*"), .. Storage]);
         Assert.Equal((0, 4), ((int)again["accepted"]!, (int)again["repeated"]!));
     }
@@ -59,7 +64,8 @@ public sealed class ImportTests : IDisposable
         var report = SurvivalProgram.Json(
         [
             "import", "--fleet", Repository.PublicData("azure/fleet.yaml"), "--assets", Table("PdM_machines"), "--set", "action=planned",
-            "--maintenance", Table("PdM_maint"), Table("PdM_failures"), "--telemetry", Table("PdM_errors"), Table("telemetry_hourly_machine1"), .. Storage,
+            "--maintenance", Table("PdM_maint"), Table("PdM_failures"), "--telemetry", Table("PdM_errors"), Table("telemetry_hourly_machine1"),
+                .. Storage,
         ]);
         Assert.Equal(0, (int)report["rejected"]!);
         Assert.Equal(761, Lives().Count(life => life["event"] == "1"));
@@ -81,7 +87,8 @@ public sealed class ImportTests : IDisposable
     [Fact]
     public void The_walk_in_the_docs_ends_in_an_alert()
     {
-        var commands = File.ReadLines(Repository.File("docs/first-alert.md")).Where(line => line.StartsWith("survival ", StringComparison.Ordinal)).ToList();
+        var commands = File.ReadLines(Repository.File("docs/first-alert.md")).Where(line => line.StartsWith("survival ", StringComparison.Ordinal))
+            .ToList();
         var outputs = commands.Select(command =>
         {
             var info = SurvivalProgram.StartInfo(command.Split(' ').Skip(1));

@@ -86,7 +86,8 @@ public class CellTests
             .SelectMany(time => new[] { (Time: time, Signal: "oil"), (Time: time, Signal: "air") }).ToList();
         if (newestFirst)
             instants.Reverse();
-        var text = "asset,time,signal,value\n" + string.Join('\n', instants.Select(row => $"a,{TimeZoneInfo.ConvertTimeFromUtc(row.Time, berlin):s},{row.Signal},1"));
+        var text = "asset,time,signal,value\n"
+            + string.Join('\n', instants.Select(row => $"a,{TimeZoneInfo.ConvertTimeFromUtc(row.Time, berlin):s},{row.Signal},1"));
         var loaded = Loaded.From(text, options: Loaded.Options with { Fleet = new FleetSettings { TimeZone = "Europe/Berlin" } });
         Assert.Equal(instants.Select(row => row.Time), loaded.Readings.Select(reading => reading.Time.UtcDateTime));
     }
@@ -98,12 +99,14 @@ public class CellTests
     [InlineData("asset,Time (UTC),v\na,2026-03-14 15:09,1")]
     [InlineData("asset,time,time zone,v\na,2026-03-14 11:09,America/New_York,1")]
     public void A_time_may_be_spread_over_columns(string text) => Assert.Equal(
-        ["a 2026-03-14 15:09:00 v=1"], Loaded.From(text, options: Loaded.Options with { Fleet = new FleetSettings { TimeZone = "Europe/Berlin" } }).Lines);
+        ["a 2026-03-14 15:09:00 v=1"],
+            Loaded.From(text, options: Loaded.Options with { Fleet = new FleetSettings { TimeZone = "Europe/Berlin" } }).Lines);
 
     [Fact]
     public void Quick_numbers_are_the_runtimes_to_the_last_bit() => Seeded.Cases(20_000, random =>
     {
-        var text = ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-3, 16))).ToString($"{"FFE"[random.Next(3)]}{random.Next(16)}", CultureInfo.InvariantCulture);
+        var text = ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-3, 16)))
+            .ToString($"{"FFE"[random.Next(3)]}{random.Next(16)}", CultureInfo.InvariantCulture);
         Assert.True(NumberText.TryPlain(Encoding.UTF8.GetBytes(text), NumberText.Point, out var value));
         Assert.Equal(BitConverter.DoubleToInt64Bits(double.Parse(text, CultureInfo.InvariantCulture)), BitConverter.DoubleToInt64Bits(value));
     });
@@ -111,11 +114,13 @@ public class CellTests
     [Fact]
     public void Numbers_and_dates_read_back_from_each_cultures_spelling() => Seeded.Cases(300, random =>
     {
-        var culture = CultureInfo.GetCultureInfo(random.GetItems(["en-US", "en-GB", "de-DE", "fr-FR", "de-CH", "en-IN", "sv-SE", "pt-BR", "ja-JP", "fi-FI"], 1)[0]);
+        var culture = CultureInfo.GetCultureInfo(
+            random.GetItems(["en-US", "en-GB", "de-DE", "fr-FR", "de-CH", "en-IN", "sv-SE", "pt-BR", "ja-JP", "fi-FI"], 1)[0]);
         var rows = Enumerable.Range(0, 30).Select(day => (
             Time: new DateTime(2025, 5, 1).AddDays(day).AddSeconds(random.Next(86_400)),
             Value: Math.Round((random.NextDouble() - 0.3) * Math.Pow(10, random.Next(8)), 2))).ToList();
-        var loaded = Loaded.From("asset\ttime\tv\n" + string.Join('\n', rows.Select(row => string.Create(culture, $"a\t{row.Time:G}\t{row.Value:N2}"))));
+        var loaded =
+            Loaded.From("asset\ttime\tv\n" + string.Join('\n', rows.Select(row => string.Create(culture, $"a\t{row.Time:G}\t{row.Value:N2}"))));
         Assert.Equal(rows, loaded.Readings.Select(reading => (reading.Time.UtcDateTime, reading.Signals["v"])));
     });
 }

@@ -14,14 +14,17 @@ public class DraftTests
     {
         var readings = Readings(random, TimeSpan.FromHours(6)).ToArray();
         var orders = readings.Where(reading => reading.Time == Start.AddDays(100))
-            .Select(reading => new WorkOrder(reading.Asset, "pump", reading.Time, MaintenanceAction.Failure) { Meter = reading.Signals["b"], Position = "left" }).ToList();
+            .Select(reading => new WorkOrder(
+                reading.Asset, "pump", reading.Time, MaintenanceAction.Failure)
+            { Meter = reading.Signals["b"], Position = "left" }).ToList();
         random.Shuffle(readings);
         var draft = Draft(readings, orders);
         var fleet = FleetFile.Parse(draft.Yaml, "draft");
         Assert.Equal(Json.Write(draft.Settings), Json.Write(fleet));
         Assert.Equal(["a", "b"], fleet.Signals.Where(signal => signal.Value.Kind == SignalKind.Counter).Select(signal => signal.Key));
         Assert.Equal(["r"], fleet.Signals.Where(signal => signal.Value.Condition).Select(signal => signal.Key));
-        Assert.Equal(("b", "left", TimeSpan.FromDays(1)), (fleet.Components["pump"].Clock, fleet.Components["pump"].Positions.Single(), fleet.Period));
+        Assert.Equal(
+            ("b", "left", TimeSpan.FromDays(1)), (fleet.Components["pump"].Clock, fleet.Components["pump"].Positions.Single(), fleet.Period));
         Assert.Matches("costs: .*# FILL IN", draft.Yaml);
     });
 
@@ -38,7 +41,8 @@ public class DraftTests
     {
         var data = new DataSurvey();
         data.Add(RecordBatch.Of(Readings(new Random(1), TimeSpan.FromHours(1)), [new WorkOrder("003", "pump", Start, MaintenanceAction.Failure)]));
-        var fleet = FleetFile.Parse("{ signals: { hours: counter }, components: { pump: { clock: hours, costs: { planned: 1, failure: 2 } } } }", "f");
+        var fleet =
+            FleetFile.Parse("{ signals: { hours: counter }, components: { pump: { clock: hours, costs: { planned: 1, failure: 2 } } } }", "f");
         var quality = DataQuality.Of(data, fleet);
         Assert.Equal((6, 3000, 3600), (quality.Assets, quality.Readings, quality.GapSeconds));
         Assert.Equal(new ComponentQuality("pump", 1, 0, 0, 0), Assert.Single(quality.Components));

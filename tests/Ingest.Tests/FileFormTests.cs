@@ -43,7 +43,8 @@ public class FileFormTests
         ["thousands commas"] = Clean.Replace("8123.5", "\"8,123.5\"").Replace("8130", " \"8,130\" ").Replace("-4", "(4)"),
         ["all in quotes"] = "\"" + Clean.Replace(",", "\",\"").Replace("\n", "\"\n\"") + "\"",
         ["capitals"] = Clean.Replace("asset,time,engine_hours,coolant,event", "ASSET ,TIME ,ENGINE_HOURS ,COOLANT ,EVENT "),
-        ["title, units and totals"] = "Readings, March\nExported:,2026-04-01\n\n" + Clean.Replace("event\n", "event\n,,h,°C,\n") + "\n,,,,\nTotal,,16253.75,87.5,",
+        ["title, units and totals"] = "Readings, March\nExported:,2026-04-01\n\n" + Clean.Replace("event\n", "event\n,,h,°C,\n")
+            + "\n,,,,\nTotal,,16253.75,87.5,",
         ["remarks and Excel's hint"] = "sep=;\n# from the workshop; by night\n" + Clean.Replace(',', ';'),
         ["two files joined"] = Clean.Replace("\n012", "\nasset,time,engine_hours,coolant,event\n012"),
         ["a data frame's index"] = "," + Clean.Replace("\n", "\n1,").Replace("8130,,", "8130,NA,"),
@@ -55,7 +56,8 @@ public class FileFormTests
         ["a wrapped array"] = "{\"count\":3,\"data\":[" + Messages.Replace('\n', ',') + "],\"next\":null}",
         ["flat JSON"] = """
             [{"VIN":"007","datetime":"1/3/2026 8:15","engine_hours":8123.5,"coolant":91.5,"event":"overload"},
-             {"VIN":"007","datetime":"13/3/2026 0:00","engine_hours":8130}, {"VIN":"012","datetime":"1/3/2026 23:59:59","coolant":-4,"engine_hours":0.25}]
+             {"VIN":"007","datetime":"13/3/2026 0:00","engine_hours":8130},
+             {"VIN":"012","datetime":"1/3/2026 23:59:59","coolant":-4,"engine_hours":0.25}]
             """,
     };
 
@@ -67,7 +69,8 @@ public class FileFormTests
     [MemberData(nameof(FormNames))]
     public void Each_form_gives_the_clean_result_in_any_Unicode_encoding_and_gzipped(string form)
     {
-        foreach (var encoding in new[] { new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false) })
+        foreach (var encoding in new[] { new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode,
+            new UnicodeEncoding(false, false) })
         {
             byte[] bytes = [.. encoding.Preamble, .. encoding.GetBytes(Forms[form])];
             Assert.Equal(Expected, Loaded.From(bytes).Lines);

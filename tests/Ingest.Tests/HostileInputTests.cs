@@ -9,8 +9,10 @@ namespace Survival.Ingest.Tests;
 
 public class HostileInputTests
 {
-    private const string Orders = "Unit;Part;Date;Time;Type;Meter;id\nT1;pump;13/01/2026;8:15 PM;PM;1.200,5;\"W;1\"\nT2;belt;14 Jan 2026;09:00;Breakdown;7;W2\n";
-    private const string OrderMessages = """[{"asset":"a","component":"c","time":"2026-01-01","action":"failure","meter":5,"id":"W"},{"action":"void","id":"W"}]""";
+    private const string Orders =
+        "Unit;Part;Date;Time;Type;Meter;id\nT1;pump;13/01/2026;8:15 PM;PM;1.200,5;\"W;1\"\nT2;belt;14 Jan 2026;09:00;Breakdown;7;W2\n";
+    private const string OrderMessages =
+        """[{"asset":"a","component":"c","time":"2026-01-01","action":"failure","meter":5,"id":"W"},{"action":"void","id":"W"}]""";
     private const string AssetMessages = """{"asset":"a","inService":"2021-05-01","attributes":{"model":"793F","tonnes":240}}""";
     private static readonly ReadOptions Request = Loaded.Options with { IsRequest = true };
 
@@ -30,7 +32,8 @@ public class HostileInputTests
             var bytes = Damage.Of(Encoding.UTF8.GetBytes(sound), random);
             ReadOrRefuse(() => Loaded.From(bytes, kind, Loaded.Options with { Fleet = fleet, IsRequest = random.Next(2) == 0 }));
             var batch = new RecordBatch();
-            messages.Read(bytes.AsSpan(0, Array.IndexOf(bytes, (byte)'\n') is > 0 and var end ? end : bytes.Length), kind, 1, Loaded.Options.Now, batch);
+            messages.Read(
+                bytes.AsSpan(0, Array.IndexOf(bytes, (byte)'\n') is > 0 and var end ? end : bytes.Length), kind, 1, Loaded.Options.Now, batch);
             Assert.InRange(batch.Count, 1, 2);
         });
     }
@@ -50,16 +53,19 @@ public class HostileInputTests
     public void Damaged_cmapss_is_read_or_refused() => Seeded.Cases(1000, random =>
     {
         var sound = string.Concat(Enumerable.Range(1, 3).Select(cycle => $"1 {cycle} {string.Join(' ', Enumerable.Range(1, 24))}\n"));
-        ReadOrRefuse(() => new Loaded(Cmapss.Read(new MemoryStream(Damage.Of(Encoding.UTF8.GetBytes(sound), random)), Loaded.Options, running: false)));
+        ReadOrRefuse(() =>
+            new Loaded(Cmapss.Read(new MemoryStream(Damage.Of(Encoding.UTF8.GetBytes(sound), random)), Loaded.Options, running: false)));
     });
 
     [Fact]
     public void A_gzip_file_that_was_cut_short_is_refused() =>
-        Assert.Contains("cut short", Assert.Throws<InputException>(() => Loaded.From(Loaded.Gzip(Encoding.UTF8.GetBytes(FileFormTests.Clean))[..^12])).Message);
+        Assert.Contains(
+            "cut short", Assert.Throws<InputException>(() => Loaded.From(Loaded.Gzip(Encoding.UTF8.GetBytes(FileFormTests.Clean))[..^12])).Message);
 
     [Theory]
     [InlineData("asset,time,v\na,2026-01-01,1\n", "b,2026-01-01,", "\na,2026-01-02,1")]
-    [InlineData("{\"asset\":\"a\",\"time\":\"2026-01-01\",\"signals\":{\"v\":1}}\n", "{\"asset\":\"", "\"}\n{\"asset\":\"a\",\"time\":\"2026-01-02\",\"events\":[\"e\"]}")]
+    [InlineData("{\"asset\":\"a\",\"time\":\"2026-01-01\",\"signals\":{\"v\":1}}\n", "{\"asset\":\"",
+        "\"}\n{\"asset\":\"a\",\"time\":\"2026-01-02\",\"events\":[\"e\"]}")]
     public void An_oversized_record_refuses_a_request_and_costs_a_file_only_itself(string before, string start, string after)
     {
         var bytes = Encoding.UTF8.GetBytes(before + start + new string('7', 3 << 20) + after);
@@ -75,7 +81,8 @@ public class HostileInputTests
         const string Start = "{\"asset\":\"a\",\"time\":\"2026-01-01\",\"signals\":{";
         Assert.Contains("32 levels", Loaded.Refusal(Start + "\"v\":" + new string('[', 40) + new string(']', 40) + "}}", options: Request));
         Assert.Contains("256 characters", Loaded.From($"{Start}\"{new string('n', 257)}\":1}}}}").Rejections[0].Reason);
-        Assert.Contains("2,000 signals", Loaded.From(Start + string.Join(',', Enumerable.Range(0, 2001).Select(n => $"\"s{n}\":1")) + "}}").Rejections[0].Reason);
+        Assert.Contains(
+            "2,000 signals", Loaded.From(Start + string.Join(',', Enumerable.Range(0, 2001).Select(n => $"\"s{n}\":1")) + "}}").Rejections[0].Reason);
     }
 
     [Theory]

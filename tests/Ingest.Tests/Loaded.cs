@@ -71,5 +71,6 @@ internal sealed class Loaded
     }
 
     private static string Pairs<T>(IReadOnlyDictionary<string, T> pairs) => string.Join(
-        ' ', pairs.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => string.Create(CultureInfo.InvariantCulture, $"{pair.Key}={pair.Value}")));
+        ' ', pairs.OrderBy(pair => pair.Key, StringComparer.Ordinal)
+            .Select(pair => string.Create(CultureInfo.InvariantCulture, $"{pair.Key}={pair.Value}")));
 }

@@ -14,7 +14,8 @@ public class MessageTests
     [InlineData(""" "signals":{"v":NaN,"w":-Infinity,"x":1e999,"y":true,"z":"NaN"}}""", "v=NaN w=-Infinity x=Infinity y=1 z=NaN")]
     [InlineData(""" "v":1,"note":"fine","id":9,"nested":{"w":2}}""", "v=1")]
     [InlineData(""" "value":4,"signal":"v"}""", "v=4")]
-    public void A_reading_may_take_several_shapes(string rest, string expected) => Assert.Equal([$"a 2026-01-01 00:00:00 {expected}"], Read(Start + rest).Lines);
+    public void A_reading_may_take_several_shapes(string rest, string expected) =>
+        Assert.Equal([$"a 2026-01-01 00:00:00 {expected}"], Read(Start + rest).Lines);
 
     [Theory]
     [InlineData("", "empty")]
@@ -51,10 +52,14 @@ public class MessageTests
         var time = Loaded.Options.Now.AddTicks(-random.NextInt64(TimeSpan.TicksPerDay * 3650));
         var reading = new Reading(Name(), time)
         {
-            Signals = new Dictionary<string, double> { [Name()] = BitConverter.Int64BitsToDouble(random.NextInt64()), ["v"] = double.NegativeInfinity },
+            Signals = new Dictionary<string,
+                double>
+            { [Name()] = BitConverter.Int64BitsToDouble(random.NextInt64()), ["v"] = double.NegativeInfinity },
             Events = new Dictionary<string, int> { [Name()] = random.Next(1, 9) },
         };
-        var order = new WorkOrder(Name(), Name(), time, (MaintenanceAction)random.Next(6)) { Id = Name(), Meter = random.NextDouble() * 1e6, Position = Name() };
+        var order = new WorkOrder(
+            Name(), Name(), time, (MaintenanceAction)random.Next(6))
+        { Id = Name(), Meter = random.NextDouble() * 1e6, Position = Name() };
         var asset = new AssetRecord(Name()) { InService = time, Attributes = new Dictionary<string, string> { [Name()] = Name() } };
 
         var (reader, batch) = (new MessageReader(), new RecordBatch());

@@ -34,22 +34,26 @@ public class RecordTests
     {
         var loaded = Loaded.From(Good + "a,2026-01-03,about 7,2\na,2026-01-04,NaN,-inf\na,2026-01-05,90 F,true");
         Assert.Equal(["a 2026-01-03 00:00:00 w=2", "a 2026-01-04 00:00:00 v=NaN w=-Infinity", "a 2026-01-05 00:00:00 w=1"], loaded.Lines[2..5]);
-        Assert.Equal([(4, RejectionScope.Value), (6, RejectionScope.Value)], loaded.Rejections.Select(rejection => (rejection.Line, rejection.Scope)));
+        Assert.Equal(
+            [(4, RejectionScope.Value), (6, RejectionScope.Value)], loaded.Rejections.Select(rejection => (rejection.Line, rejection.Scope)));
     }
 
     [Fact]
     public void What_was_recognised_and_skipped_is_said()
     {
-        var loaded = Loaded.From("machineID,datetime,unit,site,Coolant (°C)\n1.0,2026-01-01,4,north,80", options: Fleet("signals: { coolant: gauge }"));
+        var loaded =
+            Loaded.From("machineID,datetime,unit,site,Coolant (°C)\n1.0,2026-01-01,4,north,80", options: Fleet("signals: { coolant: gauge }"));
         Assert.Equal(["1 2026-01-01 00:00:00 coolant=80"], loaded.Lines);
         Assert.Equal(
-            ["f: Recognised asset = machineID, time = datetime.", "f: Text columns are skipped: site.", "f: Columns that only number or identify rows are skipped: unit."],
+            ["f: Recognised asset = machineID, time = datetime.", "f: Text columns are skipped: site.",
+                "f: Columns that only number or identify rows are skipped: unit."],
             loaded.Notices);
     }
 
     [Fact]
     public void A_signal_that_begins_far_down_the_file_is_read() =>
-        Assert.Equal(5, Loaded.From("asset,time,v,w\n" + string.Concat(Enumerable.Repeat("a,2026-01-01,1,\n", 3000)) + "a,2026-01-02,1,5").Readings[^1].Signals["w"]);
+        Assert.Equal(5, Loaded.From("asset,time,v,w\n" + string.Concat(Enumerable.Repeat("a,2026-01-01,1,\n", 3000)) + "a,2026-01-02,1,5")
+            .Readings[^1].Signals["w"]);
 
     [Theory]
     [InlineData("asset,when,v\na,soon,1", "--map time=COLUMN")]
@@ -72,7 +76,8 @@ public class RecordTests
             9,,,,void,,,
             """,
             RecordKind.Maintenance,
-            Fleet("{ signals: { engine_hours: counter }, components: { engine: { clock: engine_hours, positions: left, costs: { planned: 1, failure: 2 } } } }"));
+            Fleet("{ signals: { engine_hours: counter }, components: { engine: { clock: engine_hours, positions: left, costs: { planned: " +
+                "1, failure: 2 } } } }"));
         Assert.Equal(
             [
                 new WorkOrder("T1", "engine", Day(1965, 1, 2), MaintenanceAction.Failure) { Id = "1", Meter = 8130.5, Position = "left" },
@@ -93,10 +98,21 @@ public class RecordTests
     public void Flags_are_laid_over_the_fleet_files_mapping()
     {
         const string Text = "Lorry,Thing,When,Code\nT1,pump,01/02/2026,X1\nT1,pump,01/03/2026,X2\nT1,pump,01/04/2026,X3";
-        var options = Fleet("mappings: { maintenance: { map: { asset: Lorry, component: Thing, action: Code }, actions: { X1: failure, '*': ignore }, dateOrder: dmy } }")
-            with { Mapping = new FileMapping { Actions = new Dictionary<string, string> { ["x2"] = "planned" }, Set = new Dictionary<string, string> { ["component"] = "belt" } } };
+        var options = Fleet("mappings: { maintenance: { map: { asset: Lorry, component: Thing, action: Code }, actions: { X1: failure, '*': " +
+            "ignore }, dateOrder: dmy } }")
+            with
+        {
+            Mapping = new FileMapping
+            {
+                Actions = new Dictionary<string, string> { ["x2"] = "planned" },
+                Set = new Dictionary<string,
+                string>
+                { ["component"] = "belt" }
+            }
+        };
         var loaded = Loaded.From(Text, RecordKind.Maintenance, options);
-        Assert.Equal([new("T1", "belt", Day(2026, 2, 1), MaintenanceAction.Failure), new WorkOrder("T1", "belt", Day(2026, 3, 1), MaintenanceAction.Planned)], loaded.Orders);
+        Assert.Equal([new("T1", "belt", Day(2026, 2, 1), MaintenanceAction.Failure),
+            new WorkOrder("T1", "belt", Day(2026, 3, 1), MaintenanceAction.Planned)], loaded.Orders);
         Assert.Contains("f: Skipped 1 row whose action is mapped to ignore.", loaded.Notices);
     }
 
@@ -123,11 +139,15 @@ public class RecordTests
     [InlineData(true, 0)]
     public void Cmapss_units_become_assets_that_fail_at_their_last_cycle(bool running, int orders)
     {
-        var text = string.Concat(new[] { "7 1", "7 2", "7 3", "8 1" }.Select(start => $"{start} {string.Join(' ', Enumerable.Range(1, 24))}  \n")) + "8 2 1\n";
-        var loaded = new Loaded(Cmapss.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), Loaded.Options with { Source = "x/train_FD001.txt" }, running));
+        var text = string.Concat(new[] { "7 1", "7 2", "7 3", "8 1" }.Select(start => $"{start} {string.Join(' ', Enumerable.Range(1, 24))}  \n"))
+            + "8 2 1\n";
+        var loaded =
+            new Loaded(Cmapss.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), Loaded.Options with { Source = "x/train_FD001.txt" }, running));
         var last = loaded.Readings[2];
-        Assert.Equal(("train_FD001-7", 3, 3, 4, 24), (last.Asset, last.Signals["cycle"], last.Signals["setting3"], last.Signals["s1"], last.Signals["s21"]));
-        Assert.Equal((3, 5, orders), ((last.Time - loaded.Assets[0].InService!.Value).TotalDays, Assert.Single(loaded.Rejections).Line, loaded.Orders.Count));
+        Assert.Equal(
+            ("train_FD001-7", 3, 3, 4, 24), (last.Asset, last.Signals["cycle"], last.Signals["setting3"], last.Signals["s1"], last.Signals["s21"]));
+        Assert.Equal(
+            (3, 5, orders), ((last.Time - loaded.Assets[0].InService!.Value).TotalDays, Assert.Single(loaded.Rejections).Line, loaded.Orders.Count));
         Assert.All(loaded.Orders.Take(2), order => Assert.Equal((last.Time, 3), (order.Time, order.Meter)));
     }
 

@@ -17,7 +17,10 @@ internal static class ExportCommand
 
     public static Command Create()
     {
-        var command = new Command("export", "Write lives, snapshots, alerts and models in open formats.") { Out, Format, CommonOptions.AsOf, CommonOptions.Json };
+        var command = new Command("export", "Write lives, snapshots, alerts and models in open formats.")
+        {
+            Out, Format, CommonOptions.AsOf, CommonOptions.Json,
+        };
         command.WithStorage().SetAction(Run);
         return command;
     }
@@ -47,7 +50,8 @@ internal static class ExportCommand
     }
 
     /// <summary>One asset at a time, so that the fleet need not fit in memory.</summary>
-    private static List<ExportedFile> WriteHistory(FleetStore store, DateTimeOffset now, string folder, TableFormat format, IProgress<WorkProgress> progress)
+    private static List<ExportedFile> WriteHistory(
+        FleetStore store, DateTimeOffset now, string folder, TableFormat format, IProgress<WorkProgress> progress)
     {
         var history = store.History(now);
         var attributes = store.Database.Read(session =>
@@ -61,7 +65,8 @@ internal static class ExportCommand
             var asset = history.Load(name);
             lives.Add(LifeHistory.Of(asset, history.Settings, now).Select(life => life.Life));
             snapshots.Add(SnapshotRow.Of(asset));
-            orders.Add(asset.WorkOrders.OrderBy(order => order.Time).ThenBy(order => order.Component, StringComparer.Ordinal).ThenBy(order => order.Action));
+            orders.Add(
+                asset.WorkOrders.OrderBy(order => order.Time).ThenBy(order => order.Component, StringComparer.Ordinal).ThenBy(order => order.Action));
         }
 
         return [lives.Finish(), snapshots.Finish(), orders.Finish()];

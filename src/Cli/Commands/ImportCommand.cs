@@ -17,13 +17,15 @@ internal static class ImportCommand
 
     private static readonly Option<bool> Running = new("--running") { Description = "The C-MAPSS units were still working at their last cycle." };
     private static readonly Option<bool> Strict = new("--strict") { Description = "Exit with 1 if anything is rejected." };
-    private static readonly Option<bool> DryRun = new("--dry-run") { Description = "Store nothing. Report what would happen, and the data's quality." };
+    private static readonly Option<bool> DryRun =
+        new("--dry-run") { Description = "Store nothing. Report what would happen, and the data's quality." };
 
     public static Command Create()
     {
         var command = new Command("import", "Load files through the pipeline and score them.")
         {
-            CommonOptions.Fleet, ReadingOptions.Telemetry, ReadingOptions.Maintenance, ReadingOptions.Assets, CmapssFiles, Running, Strict, DryRun, CommonOptions.Json,
+            CommonOptions.Fleet, ReadingOptions.Telemetry, ReadingOptions.Maintenance, ReadingOptions.Assets, CmapssFiles,
+            Running, Strict, DryRun, CommonOptions.Json,
         };
         ReadingOptions.AddTo(command).WithStorage().SetAction(Run);
         return command;
@@ -36,7 +38,8 @@ internal static class ImportCommand
         var (running, isDryRun) = (parsed.GetValue(Running), parsed.GetValue(DryRun));
         if (running && cmapss.Count == 0)
             throw new UsageException("--running goes with --cmapss.");
-        inputs.Files.AddRange(cmapss.Select(path => new InputFile(path, RecordKind.Telemetry) { Format = (stream, options) => Cmapss.Read(stream, options, running) }));
+        inputs.Files.AddRange(
+            cmapss.Select(path => new InputFile(path, RecordKind.Telemetry) { Format = (stream, options) => Cmapss.Read(stream, options, running) }));
         var given = parsed.GetValue(CommonOptions.Fleet) is { } file ? FleetFile.Load(file, cmapss.Count > 0 ? Cmapss.Fleet.Signals : null) : null;
         if (given is null && inputs.Files.Count == 0)
             throw new UsageException("Name something to import, with --telemetry, --maintenance, --assets, --cmapss or --fleet.");

@@ -45,9 +45,11 @@ internal static class InitCommand
         });
 
         if (unread.Reasons is [var first, ..])
-            Terminal.Warn($"{Words.Count(unread.Rejected + unread.DroppedValues, "row")} could not be read in full. {first.File}, line {first.Line}: {first.Reason}");
+            Terminal.Warn($"{Words.Count(unread.Rejected + unread.DroppedValues, "row")} could not be read in full. " +
+                $"{first.File}, line {first.Line}: {first.Reason}");
         inputs.RequireUsableRows();
-        var given = new FleetSettings { TimeZone = ReadingOptions.Zone(parsed) ?? "UTC", Mappings = Kept(ReadingOptions.Mapping(parsed), inputs.Files) };
+        var given =
+            new FleetSettings { TimeZone = ReadingOptions.Zone(parsed) ?? "UTC", Mappings = Kept(ReadingOptions.Mapping(parsed), inputs.Files) };
 
         // A vendor's format fixes its signals' kinds and units. A table's column of the same name may be anything.
         var hasFeed = inputs.Files.Exists(file => file is { Kind: RecordKind.Telemetry, IsFeed: true });

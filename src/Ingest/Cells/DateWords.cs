@@ -31,7 +31,8 @@ internal static class DateWords
     // CST, IST, BST and AST each name several zones, so they are not read.
     private static readonly FrozenDictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> Zones = Lookup(
     [
-        ("z", 0), ("utc", 0), ("gmt", 0), ("wet", 0), ("west", 60), ("cet", 60), ("cest", 120), ("mez", 60), ("mesz", 120), ("eet", 120), ("eest", 180),
+        ("z", 0), ("utc", 0), ("gmt", 0), ("wet", 0), ("west", 60), ("cet", 60), ("cest", 120), ("mez", 60), ("mesz", 120),
+        ("eet", 120), ("eest", 180),
         ("est", -300), ("edt", -240), ("cdt", -300), ("mst", -420), ("mdt", -360), ("pst", -480), ("pdt", -420), ("jst", 540), ("kst", 540),
         ("sast", 120), ("awst", 480), ("acst", 570), ("acdt", 630), ("aest", 600), ("aedt", 660), ("nzst", 720), ("nzdt", 780),
     ]);

@@ -37,7 +37,8 @@ internal static class NameText
 
     /// <summary>A stored number as a name: 7.0 is "7", as it would be in a text file.</summary>
     public static string OfNumber(ReadOnlySpan<byte> number) =>
-        number.ContainsAny(".eE"u8) && NumberText.TryPlain(number, NumberText.Point, out var value) && double.IsInteger(value) && Math.Abs(value) < 1e15
+        number.ContainsAny(".eE"u8) && NumberText.TryPlain(number, NumberText.Point, out var value) && double.IsInteger(value)
+            && Math.Abs(value) < 1e15
             ? ((long)value).ToString(CultureInfo.InvariantCulture)
             : Encoding.UTF8.GetString(number);
 

@@ -28,9 +28,9 @@ internal static partial class NumberText
 
     private static readonly FrozenSet<string> Units = FrozenSet.Create(
         StringComparer.OrdinalIgnoreCase,
-        ("% ° °c °f degc degf deg h hr hrs hour hours min s sec ms d day days week weeks month months year years yr cycles km mi mile miles m mm cm ft " +
-         "km/h kph mph m/s mm/s m/s2 l ml gal l/h kg g t lb lbs bar mbar psi pa kpa mpa hpa rpm hz v mv kv a ma w kw mw kwh wh ah nm n kn db ppm c f " +
-         "$ € £ ¥ usd eur gbp").Split(' '));
+        ("% ° °c °f degc degf deg c f h hr hrs hour hours min s sec ms d day days week weeks month months year years yr cycles " +
+         "km mi mile miles m mm cm ft km/h kph mph m/s mm/s m/s2 l ml gal l/h kg g t lb lbs bar mbar psi pa kpa mpa hpa " +
+         "rpm hz v mv kv a ma w kw mw kwh wh ah nm n kn db ppm $ € £ ¥ usd eur gbp").Split(' '));
 
     private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 

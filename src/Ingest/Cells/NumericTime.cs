@@ -19,7 +19,9 @@ internal static class NumericTime
         return decimal.TryParse(pointed, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
     }
 
-    /// <summary>Whether a number could be a spreadsheet's count of days. So could many that are not dates, so the caller judges by the column.</summary>
+    /// <summary>
+    /// Whether a number could be a spreadsheet's count of days. So could many that are not dates, so the caller judges by the column.
+    /// </summary>
     public static bool IsSerial(decimal number) => number is >= FirstSerial and < LastSerial;
 
     public static Stamp FromSerial(decimal days) => new(SerialZero + FromDays(days), null);

@@ -35,7 +35,10 @@ internal readonly record struct SpeltDate(int First, int Second, int Third, Date
         if (Order is { } known)
             return Under(known);
         var (dayFirst, monthFirst) = (Under(DateOrder.Dmy), Under(DateOrder.Mdy));
-        return Third < 100 ? null : Separator == '.' || monthFirst is null || dayFirst == monthFirst ? dayFirst : dayFirst is null ? monthFirst : null;
+        return Third < 100 ? null
+            : Separator == '.' || monthFirst is null || dayFirst == monthFirst ? dayFirst
+            : dayFirst is null ? monthFirst
+            : null;
     }
 
     /// <summary>Two digits follow POSIX: 69 to 99 are of the last century.</summary>

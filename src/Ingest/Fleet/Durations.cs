@@ -26,6 +26,7 @@ internal static partial class Durations
     }
 
     // A capital M alone is refused: it means a month to many.
-    [GeneratedRegex(@"^(?:(?<count>[0-9]{1,10}(?:\.[0-9]+)?) ?(?<unit>m|(?i:weeks?|w|days?|d|hours?|hrs?|h|minutes?|mins?|seconds?|secs?|s)) ?){1,4}$")]
+    [GeneratedRegex(
+        @"^(?:(?<count>[0-9]{1,10}(?:\.[0-9]+)?) ?(?<unit>m|(?i:weeks?|w|days?|d|hours?|hrs?|h|minutes?|mins?|seconds?|secs?|s)) ?){1,4}$")]
     private static partial Regex Pattern();
 }

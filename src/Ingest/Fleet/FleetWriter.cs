@@ -103,7 +103,8 @@ internal static partial class FleetWriter
 
     private static string? UnlessZero(double value) => value == 0 ? null : Number(value);
 
-    private static string? Text(string? text) => text is null || (Plain().IsMatch(text) && text != "null") ? text : $"\"{string.Concat(text.Select(Escape))}\"";
+    private static string? Text(string? text) =>
+        text is null || (Plain().IsMatch(text) && text != "null") ? text : $"\"{string.Concat(text.Select(Escape))}\"";
 
     private static string Escape(char character) => character switch
     {

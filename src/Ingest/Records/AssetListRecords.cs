@@ -20,9 +20,11 @@ internal sealed class AssetListRecords : TableRecords
         var inService = Layout.Take(Vocabulary.InService, Layout.Find(Vocabulary.InService, column => table.Profile(column).Switches == 0));
         _inService = inService < 0 ? null : new TimeColumn(table, options, inService) { AcceptsYears = true };
         List<string> known = [.. options.Fleet?.Components.Values.SelectMany(component => component.AppliesTo.Keys) ?? []];
-        _attributes = [.. Layout.Rest.Select(column => (Column: column, Name: Layout.NameOf(column, known))).Where(attribute => attribute.Name.Length > 0)];
+        _attributes =
+            [.. Layout.Rest.Select(column => (Column: column, Name: Layout.NameOf(column, known))).Where(attribute => attribute.Name.Length > 0)];
         if (_attributes.GroupBy(attribute => attribute.Name).FirstOrDefault(same => same.Count() > 1) is { } twice)
-            throw new InputException($"{options.Source} has {twice.Count()} columns named {Spelling.Quote(twice.Key)}. Rename or remove all but one.");
+            throw new InputException(
+                $"{options.Source} has {twice.Count()} columns named {Spelling.Quote(twice.Key)}. Rename or remove all but one.");
         _spellings = _attributes.ToDictionary(attribute => attribute.Column, attribute => new CommonSpellings(table, attribute.Column));
         Layout.Tell();
     }
@@ -50,7 +52,9 @@ internal sealed class AssetListRecords : TableRecords
         return null;
     }
 
-    /// <summary>A number is spelt with a point whatever the file's conventions. But codes such as 007 and 1.10 stay as they are, and a region may be NA.</summary>
+    /// <summary>
+    /// A number is spelt with a point whatever the file's conventions. But codes such as 007 and 1.10 stay as they are, and a region may be NA.
+    /// </summary>
     private string? Value(int column)
     {
         var cell = Table.Row[column];

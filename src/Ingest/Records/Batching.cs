@@ -49,7 +49,8 @@ internal static class Batching
         using BlockingCollection<RecordBatch> free = [], full = [first];
         for (var count = 1; count < BatchesInFlight; count++)
             free.Add(new RecordBatch { Source = first.Source });
-        var parsing = Task.Factory.StartNew(() => Parse(records, free, full), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var parsing =
+            Task.Factory.StartNew(() => Parse(records, free, full), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         try
         {
             foreach (var batch in full.GetConsumingEnumerable())

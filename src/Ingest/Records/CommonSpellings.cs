@@ -30,11 +30,13 @@ internal sealed class CommonSpellings
         if (!_byKey.TryGetValue(key, out var common))
             return _byKey.Count < MostWords ? _byKey[key] = word : word;
         if (common != word)
-            _table.TellOnce($"{Spelling.Quote(word)} on line {_table.Line} is read as {Spelling.Quote(common)}, and so are other such variants.", $"case {_column}");
+            _table.TellOnce($"{Spelling.Quote(word)} on line {_table.Line} is read as {Spelling.Quote(common)}, and so are other such variants.",
+                $"case {_column}");
         return common;
     }
 
     /// <summary>Stricter than a header's comparison, since punctuation within a value may matter.</summary>
     private static string Key(string word) =>
-        Spelling.Normalize(word, NormalizationForm.FormKC).TrimEnd('.').Replace('_', ' ').Replace("  ", " ", StringComparison.Ordinal).ToUpperInvariant();
+        Spelling.Normalize(word, NormalizationForm.FormKC).TrimEnd('.').Replace('_', ' ').Replace("  ", " ", StringComparison.Ordinal)
+            .ToUpperInvariant();
 }

@@ -30,7 +30,8 @@ internal sealed class JsonFields(FleetSettings? fleet, FileMapping mapping)
     public ReadOnlySpan<byte> Text(scoped ref Utf8JsonReader json, ReadOnlySpan<byte> message)
     {
         if (!json.ValueIsEscaped)
-            return message.Slice((int)json.TokenStartIndex + (json.TokenType is JsonTokenType.String or JsonTokenType.PropertyName ? 1 : 0), json.ValueSpan.Length);
+            return message.Slice(
+                (int)json.TokenStartIndex + (json.TokenType is JsonTokenType.String or JsonTokenType.PropertyName ? 1 : 0), json.ValueSpan.Length);
         if (json.ValueSpan.Length > _unescaped.Length)
             _unescaped = new byte[2 * json.ValueSpan.Length];
         return _unescaped.AsSpan(0, json.CopyString(_unescaped));
@@ -58,7 +59,8 @@ internal sealed class JsonFields(FleetSettings? fleet, FileMapping mapping)
         var quoted = Spelling.Quote(NameText.Decode(text));
         return text.IsEmpty ? $"The {what} is missing."
             : _order is null && date is { Order: null } open && open.Under(DateOrder.Dmy) is not null
-                ? $"The {what} {quoted} does not show the order of day and month. Write it like 2026-03-01T08:15:00Z, or pass --date-order (dateOrder in the fleet file's mappings)."
+                ? $"The {what} {quoted} does not show the order of day and month. Write it like 2026-03-01T08:15:00Z, or pass --date-order " +
+                    $"(dateOrder in the fleet file's mappings)."
                 : $"The {what} {quoted} is not a date. Write it like 2026-03-01T08:15:00Z.";
     }
 }

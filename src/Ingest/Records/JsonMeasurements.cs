@@ -86,7 +86,8 @@ internal sealed class JsonMeasurements(FleetSettings? fleet, FileMapping mapping
             {
                 var code = Code(ref json, message);
                 json.Read();
-                if (!NumberText.TryPlain(json.ValueSpan, NumberText.Point, out var count) || count is < 0 or > int.MaxValue || !double.IsInteger(count))
+                if (!NumberText.TryPlain(json.ValueSpan, NumberText.Point, out var count) || count is < 0 or > int.MaxValue
+                    || !double.IsInteger(count))
                     Bad($"The count {Spelling.Quote(NameText.Decode(json.ValueSpan))} of {code} is not a whole number from 0 up.");
                 else if (count > 0)
                     Add(code, (int)count, readings);

@@ -26,7 +26,8 @@ internal sealed class JsonRecords(Content content, RecordKind kind, ReadOptions 
             {
                 using var record = JsonDocument.Parse(JsonText.Repair(records.Record.Span) ?? records.Record, JsonText.DocumentOptions);
                 var keys = record.RootElement.EnumerateObject().ToList();
-                if (kind == RecordKind.Telemetry && keys.Any(key => Spelling.Key(key.Name) is "signals" or "events" && key.Value.ValueKind is JsonValueKind.Object or JsonValueKind.Array))
+                if (kind == RecordKind.Telemetry && keys.Any(key =>
+                    Spelling.Key(key.Name) is "signals" or "events" && key.Value.ValueKind is JsonValueKind.Object or JsonValueKind.Array))
                     return true;
                 if (keys.All(IsOwn))
                     own++;

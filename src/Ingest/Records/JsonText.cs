@@ -10,9 +10,11 @@ internal static class JsonText
 {
     public const string NotAnObject = "The record is not a JSON object. Send one object a record, such as {\"asset\":\"T17\",…}.";
 
-    public static readonly JsonReaderOptions ReaderOptions = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.JsonDepth };
+    public static readonly JsonReaderOptions ReaderOptions =
+        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.JsonDepth };
 
-    public static readonly JsonDocumentOptions DocumentOptions = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.JsonDepth };
+    public static readonly JsonDocumentOptions DocumentOptions =
+        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.JsonDepth };
 
     public static string Explain(Exception broken) => broken switch
     {

@@ -50,7 +50,8 @@ internal sealed class Layout(Table table, RecordKind kind, ReadOptions options)
     }
 
     /// <summary>Takes a column of names, which may be absent.</summary>
-    public NameColumn Names(string field, int column, Func<string, string>? respell = null) => new(table, Take(field, column), field, Constant(field), respell);
+    public NameColumn Names(string field, int column, Func<string, string>? respell = null) =>
+        new(table, Take(field, column), field, Constant(field), respell);
 
     public int Require(string field, int column) => column >= 0 || Constant(field) is not null ? Take(field, column) : throw Missing(field);
 
@@ -74,7 +75,8 @@ internal sealed class Layout(Table table, RecordKind kind, ReadOptions options)
         var name = table.Columns[column];
         if (options.Mapping.Map.Keys.FirstOrDefault(own => Vocabulary.Field(own) is null && Mapped(own) == column) is { } mapped)
             return mapped;
-        if ((Spelling.Match(name, known) ?? Spelling.Match(Spelling.WithoutBrackets(name), known)) is { } listed && (listed == name || !table.Columns.Contains(listed)))
+        if ((Spelling.Match(name, known) ?? Spelling.Match(Spelling.WithoutBrackets(name), known)) is { } listed
+            && (listed == name || !table.Columns.Contains(listed)))
             return listed;
 
         // A header wholly in capitals comes from a system that has no lower case, so its case says nothing.

@@ -22,7 +22,8 @@ internal static class MaintenanceLayout
             .Select(row => words.Knows(row.Text(column)) ? 1.0 : 0).DefaultIfEmpty(0).Average();
         if (layout.Mapped(Vocabulary.Action) is >= 0 and var mapped)
             return mapped;
-        var own = layout.Named([Vocabulary.Action]).Where(column => Understood(column) > 0 && (layout.Constant(Vocabulary.Action) is null || Understood(column) >= 0.5));
+        var own = layout.Named([Vocabulary.Action])
+            .Where(column => Understood(column) > 0 && (layout.Constant(Vocabulary.Action) is null || Understood(column) >= 0.5));
         var usual = layout.Usual(Vocabulary.Action).Where(column => Understood(column) >= 0.5);
         if (layout.Constant(Vocabulary.Action) is not null)
             return own.Concat(usual).DefaultIfEmpty(-1).First();
@@ -48,7 +49,8 @@ internal static class MaintenanceLayout
         var seen = new HashSet<string>();
         if (table.Scan().All(row => NumberText.IsMissing(row[column]) || seen.Add(row.Text(column))))
             return column;
-        layout.Options.Tell($"{table.Columns[column]} repeats, so it is not used as the id. If later rows correct earlier ones, pass --map id={table.Columns[column]}.");
+        layout.Options.Tell($"{table.Columns[column]} repeats, so it is not used as the id. If later rows correct earlier ones, " +
+            $"pass --map id={table.Columns[column]}.");
         return -1;
     }
 

@@ -28,7 +28,8 @@ internal sealed class MaintenanceRecords : TableRecords
         _words = new ActionWords(options.Mapping);
         _times = TimeLayout.Find(Layout);
         var (component, failedPart) = (Layout.Find(Vocabulary.Component), MaintenanceLayout.FailedPart(Layout));
-        if (component < 0 && Layout.Constant(Vocabulary.Component) is null && failedPart >= 0 && !table.Sample.All(row => _words.Knows(row.Text(failedPart))))
+        if (component < 0 && Layout.Constant(Vocabulary.Component) is null && failedPart >= 0
+            && !table.Sample.All(row => _words.Knows(row.Text(failedPart))))
             component = failedPart;
         var spellings = new CommonSpellings(table, Layout.Require(Vocabulary.Component, component));
         _components = Layout.Names(Vocabulary.Component, component, name => PartNames.Component(name, options.Fleet) ?? spellings.Of(name));
@@ -94,7 +95,13 @@ internal sealed class MaintenanceRecords : TableRecords
     private string ActionWord()
     {
         if (Table.Row[_failedFlag] is { IsEmpty: false } flag)
-            return (NumberText.Switch(flag) ?? NumberText.Read(flag).WithPoint) switch { 1 => "failure", 0 => "planned", _ => Table.Text(_failedFlag) };
+            return (NumberText.Switch(flag) ?? NumberText.Read(flag).WithPoint) switch
+            {
+                1 => "failure",
+                0 => "planned",
+                _ =>
+                Table.Text(_failedFlag)
+            };
         return Table.Row[_action].IsEmpty ? _constantAction ?? "" : Table.Text(_action);
     }
 

@@ -29,20 +29,26 @@ internal static class Mappings
     public static FileMapping? Concerning(RecordKind kind, FileMapping flags, IReadOnlyCollection<string> columns)
     {
         bool IsField(string key) => Vocabulary.Fields(kind).Contains(key);
-        bool Has(string column) => Spelling.Match(column, columns) is not null || Spelling.Match(column, [.. columns.Select(Spelling.WithoutBrackets)]) is not null;
+        bool Has(string column) =>
+            Spelling.Match(column, columns) is not null || Spelling.Match(column, [.. columns.Select(Spelling.WithoutBrackets)]) is not null;
         var kept = flags with
         {
-            Map = ByField(flags.Map).Where(pair => Has(pair.Value) && (IsField(pair.Key) || (kind != RecordKind.Maintenance && Vocabulary.Field(pair.Key) is null)))
+            Map = ByField(flags.Map)
+                .Where(pair => Has(pair.Value) && (IsField(pair.Key) || (kind != RecordKind.Maintenance && Vocabulary.Field(pair.Key) is null)))
                 .ToDictionary(),
-            Set = ByField(flags.Set).Where(pair => IsField(pair.Key) || (kind == RecordKind.Assets && Vocabulary.Field(pair.Key) is null)).ToDictionary(),
+            Set = ByField(flags.Set).Where(pair => IsField(pair.Key) || (kind == RecordKind.Assets && Vocabulary.Field(pair.Key) is null))
+                .ToDictionary(),
             Actions = flags.Actions.Where(_ => kind == RecordKind.Maintenance).ToDictionary(),
         };
-        return kept is { Map.Count: 0, Set.Count: 0, Actions.Count: 0, DateOrder: null, DecimalMark: null, Encoding: null, Sheet: null } ? null : kept;
+        return kept is { Map.Count: 0, Set.Count: 0, Actions.Count: 0, DateOrder: null, DecimalMark: null, Encoding: null, Sheet: null }
+            ? null
+            : kept;
     }
 
     private static Dictionary<string, string> ByField(IReadOnlyDictionary<string, string> pairs) =>
         Over(pairs.Select(pair => KeyValuePair.Create(Vocabulary.Field(pair.Key) ?? pair.Key, pair.Value)), []);
 
-    private static Dictionary<string, string> Over(IEnumerable<KeyValuePair<string, string>> upper, IEnumerable<KeyValuePair<string, string>> lower) =>
+    private static Dictionary<string,
+        string> Over(IEnumerable<KeyValuePair<string, string>> upper, IEnumerable<KeyValuePair<string, string>> lower) =>
         upper.Concat(lower).DistinctBy(pair => pair.Key).ToDictionary();
 }

@@ -24,7 +24,8 @@ internal sealed partial class NameColumn(Table table, int column, string field, 
         if (_cache.TryGet(cell, out name))
             return true;
 
-        var text = NumberText.IsMissing(cell) ? constant : _wasFloat && cell.EndsWith(".0"u8) ? table.Text(column)[..^(table.Row.IsNative(column) ? 0 : 2)] : table.Text(column);
+        var text = NumberText.IsMissing(cell) ? constant : _wasFloat && cell.EndsWith(".0"u8)
+            ? table.Text(column)[..^(table.Row.IsNative(column) ? 0 : 2)] : table.Text(column);
         fault = RecordChecks.Name(text, field) ?? (Rounded().IsMatch(text!)
             ? $"The {field} {Spelling.Quote(text!)} is a long number that a spreadsheet has rounded. Export the column as text."
             : null);

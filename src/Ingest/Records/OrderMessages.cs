@@ -75,7 +75,8 @@ internal sealed class OrderMessages(RecordKind kind, FleetSettings? fleet, FileM
             if (_fields.Time(Encoding.UTF8.GetBytes(when), Vocabulary.Time, out var time) is { } fault)
                 return RecordChecks.Name(asset, Vocabulary.Asset) ?? fault;
             double meter = double.NaN;
-            if (values.TryGetValue(Vocabulary.Meter, out var shown) && shown != "NaN" && !NumberText.TryPlain(Encoding.UTF8.GetBytes(shown), NumberText.Point, out meter))
+            if (values.TryGetValue(Vocabulary.Meter, out var shown) && shown != "NaN"
+                && !NumberText.TryPlain(Encoding.UTF8.GetBytes(shown), NumberText.Point, out meter))
                 return $"The meter {Spelling.Quote(shown)} is not a number. Correct it or leave it out.";
             var component = values.GetValueOrDefault(Vocabulary.Component, "");
             component = PartNames.Component(component, fleet) ?? component;
@@ -98,13 +99,15 @@ internal sealed class OrderMessages(RecordKind kind, FleetSettings? fleet, FileM
     private string? AddAsset(string name, Dictionary<string, string> values, List<JsonProperty> others, long line, RecordBatch batch)
     {
         (long Earlier, long Later) time = default;
-        if (values.TryGetValue(Vocabulary.InService, out var date) && _fields.Time(Encoding.UTF8.GetBytes(date), "date in service", out time) is { } fault)
+        if (values.TryGetValue(Vocabulary.InService, out var date)
+            && _fields.Time(Encoding.UTF8.GetBytes(date), "date in service", out time) is { } fault)
             return fault;
         if (others.Any(other => other is { Name: "attributes", Value.ValueKind: not (JsonValueKind.Object or JsonValueKind.Null) }))
             return "The attributes must be an object of names and values, such as {\"model\":\"793F\"}.";
 
         var attributes = new Dictionary<string, string>();
-        foreach (var attribute in others.SelectMany(other => other is { Name: "attributes", Value.ValueKind: JsonValueKind.Object } ? [.. other.Value.EnumerateObject()] : new[] { other }))
+        foreach (var attribute in others.SelectMany(other =>
+            other is { Name: "attributes", Value.ValueKind: JsonValueKind.Object } ? [.. other.Value.EnumerateObject()] : new[] { other }))
         {
             if (Text(attribute.Value) is { Length: > 0 } text)
                 attributes.TryAdd(NameText.Clean(attribute.Name), text);

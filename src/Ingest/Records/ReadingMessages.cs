@@ -38,12 +38,14 @@ internal sealed class ReadingMessages(FleetSettings? fleet, FileMapping mapping)
         while (json.Read() && json.TokenType == JsonTokenType.PropertyName)
         {
             var key = _fields.Text(ref json, message);
-            var own = key.SequenceEqual("asset"u8) ? Vocabulary.Asset : key.SequenceEqual("time"u8) ? Vocabulary.Time : key.SequenceEqual("signals"u8) ? Signals : null;
+            var own = key.SequenceEqual("asset"u8) ? Vocabulary.Asset : key.SequenceEqual("time"u8) ? Vocabulary.Time : key.SequenceEqual("signals"u8)
+                ? Signals : null;
             var field = own ?? FieldOf(key);
             json.Read();
             if (field == Vocabulary.Asset && !hasOwnAsset && (own is not null || Asset is null))
                 (assetFault, hasOwnAsset) = (ReadAsset(_fields.Text(ref json, message), json.TokenType), own is not null);
-            else if (field is Vocabulary.Time or Vocabulary.Date && !hasOwnTime && (own is not null || timeFault is not null) && json.TokenType != JsonTokenType.Null)
+            else if (field is Vocabulary.Time or Vocabulary.Date && !hasOwnTime && (own is not null || timeFault is not null)
+                && json.TokenType != JsonTokenType.Null)
                 (timeFault, hasOwnTime) = (_fields.Time(_fields.Text(ref json, message), Vocabulary.Time, out times), own is not null);
             else if (field == Signals)
                 hasSignals |= _measurements.AddSignals(ref json, message, readings);
@@ -63,7 +65,9 @@ internal sealed class ReadingMessages(FleetSettings? fleet, FileMapping mapping)
         if ((assetFault ?? timeFault ?? _measurements.Fault) is { } fault)
             return fault;
 
-        var time = RepeatedHour is not null && _fields.HasLocalTimes && readings.Uncommitted is [var first, ..] ? RepeatedHour.Choose(Asset!, first.Name, times) : times.Earlier;
+        var time = RepeatedHour is not null && _fields.HasLocalTimes && readings.Uncommitted is [var first, ..]
+            ? RepeatedHour.Choose(Asset!, first.Name, times)
+            : times.Earlier;
         fault = RecordChecks.ReadingTime(time, now)
             ?? (readings.Uncommitted.IsEmpty && BadValues.Count > 0 ? BadValues[0] : RecordChecks.MeasurementCount(readings.Uncommitted.Length));
         if (fault is null)

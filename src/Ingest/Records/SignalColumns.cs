@@ -42,9 +42,11 @@ internal static class SignalColumns
         }
 
         if (signals.GroupBy(signal => signal.Name).FirstOrDefault(same => same.Count() > 1) is { } twice)
-            throw new InputException($"{options.Source} has {twice.Count()} columns for the signal {Spelling.Quote(twice.Key)}. Rename or remove all but one.");
+            throw new InputException(
+                $"{options.Source} has {twice.Count()} columns for the signal {Spelling.Quote(twice.Key)}. Rename or remove all but one.");
         if (signals.Count > Limits.SignalsPerAsset && options.IsRequest)
-            throw new LimitException($"{options.Source} has more columns than the limit of {Limits.SignalsPerAsset:N0} signals and event codes an asset.");
+            throw new LimitException(
+                $"{options.Source} has more columns than the limit of {Limits.SignalsPerAsset:N0} signals and event codes an asset.");
         if (texts.Count > 0)
             options.Tell($"Text columns are skipped: {Spelling.List(texts)}.");
         if (others.Count > 0)
@@ -55,9 +57,12 @@ internal static class SignalColumns
     private static string Checked(string name, string header, ReadOptions options)
     {
         if (RecordChecks.Name(name, "signal") is { } fault)
-            throw name.Length > Limits.NameLength ? new LimitException($"{options.Source}: {fault}") : new InputException($"{options.Source}: {fault}");
+            throw name.Length > Limits.NameLength
+                ? new LimitException($"{options.Source}: {fault}")
+                : new InputException($"{options.Source}: {fault}");
         var unit = header[Spelling.WithoutBrackets(header).Length..].Trim(' ', '(', ')', '[', ']');
-        if (unit.Length > 0 && name != header && options.Fleet?.Signals.GetValueOrDefault(name)?.Unit is { } listed && Spelling.Key(unit) != Spelling.Key(listed))
+        if (unit.Length > 0 && name != header && options.Fleet?.Signals.GetValueOrDefault(name)?.Unit is { } listed
+            && Spelling.Key(unit) != Spelling.Key(listed))
             options.Tell($"The column {header} is read as {name}, whose unit in the fleet file is {listed}. Its values are not converted.");
         return Names.Of(name);
     }

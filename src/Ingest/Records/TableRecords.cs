@@ -56,18 +56,20 @@ internal abstract class TableRecords : IRecords
     {
     }
 
-    protected void Reject(RecordBatch batch, string reason, RejectionScope scope) => batch.Rejections.Add(new Rejection(_kind, Options.Source, Table.Line, reason)
-    {
-        Scope = scope,
-        Asset = Table.Fault is null && Assets.TryRead(out var asset, out _) ? asset : null,
-        Record = Table.Row.ToString(),
-    });
+    protected void Reject(RecordBatch batch, string reason, RejectionScope scope) =>
+        batch.Rejections.Add(new Rejection(_kind, Options.Source, Table.Line, reason)
+        {
+            Scope = scope,
+            Asset = Table.Fault is null && Assets.TryRead(out var asset, out _) ? asset : null,
+            Record = Table.Row.ToString(),
+        });
 
     /// <summary>Identifiers may differ by case alone, so they are not merged; but it is more often a slip.</summary>
     private string NoteCase(string asset)
     {
         if (_assetsInAnyCase.TryGetValue(asset, out var other) && other != asset)
-            Table.TellOnce($"{Spelling.Quote(other)} and {Spelling.Quote(asset)} (line {Table.Line}) differ only in letter case, and count as two assets.", "case");
+            Table.TellOnce($"{Spelling.Quote(other)} and {Spelling.Quote(asset)} (line {Table.Line}) differ only in letter case, and count as two " +
+                $"assets.", "case");
         else if (_assetsInAnyCase.Count < MostAssetsCompared)
             _assetsInAnyCase.Add(asset);
         return asset;

@@ -47,7 +47,8 @@ internal sealed class TelemetryRecords : TableRecords
         else if (Layout.Rest.Select(column => table.Columns[column]).Where(name => name.Length > 0).ToList() is [_, ..] unused)
             options.Tell($"Each row is one signal's value, so the other columns are skipped: {Spelling.List(unused)}.");
         if (_signalNames is null && _events is null && _signals.Length == 0)
-            throw new MissingColumnException($"{options.Source} has no column of numbers and no column of events. For a row a value, pass --map signal=COLUMN,value=COLUMN.");
+            throw new MissingColumnException(
+                $"{options.Source} has no column of numbers and no column of events. For a row a value, pass --map signal=COLUMN,value=COLUMN.");
 
         foreach (var column in _signals.Select(column => column.Index).Append(_valueColumn))
             table.SettleNumbers(column);
@@ -105,7 +106,8 @@ internal sealed class TelemetryRecords : TableRecords
     private long Choose(string asset, string? series, (long Earlier, long Later) times)
     {
         if (times.Earlier != times.Later)
-            Table.TellOnce($"The clocks went back at the time on line {Table.Line}. The order of the rows tells the repeated hour's two passes apart.", "repeated hour");
+            Table.TellOnce($"The clocks went back at the time on line {Table.Line}. The order of the rows tells the repeated hour's two passes " +
+                $"apart.", "repeated hour");
         return _repeatedHour!.Choose(asset, series, times);
     }
 

@@ -9,7 +9,8 @@ internal static class TimeLayout
     public static TimeColumn Find(Layout layout)
     {
         var table = layout.Table;
-        bool IsDated(int column) => table.Profile(column) is var cells && (cells.Mostly(cells.Dates) || table.Sample.Any(row => IsNumericDate(row[column])));
+        bool IsDated(int column) =>
+            table.Profile(column) is var cells && (cells.Mostly(cells.Dates) || table.Sample.Any(row => IsNumericDate(row[column])));
         bool IsClock(int column) => table.Profile(column) is var cells && cells.Mostly(cells.TimesOfDay);
 
         var (time, date) = (layout.Find(Vocabulary.Time, column => IsDated(column) || IsClock(column)), layout.Mapped(Vocabulary.Date));
@@ -31,7 +32,8 @@ internal static class TimeLayout
         // A time of day that is not asked for must be named like one, or "labour: 01:30" would move every record.
         if (time < 0 && !table.Profile(date).HasTimesOfDay)
         {
-            var clocks = layout.Rest.Where(column => column != date && IsClock(column) && NamesTimeOfDay(table.Columns[column], table.Columns[date])).ToList();
+            var clocks = layout.Rest.Where(column => column != date && IsClock(column) && NamesTimeOfDay(table.Columns[column], table.Columns[date]))
+                .ToList();
             time = clocks is [var only] ? only : -1;
         }
 

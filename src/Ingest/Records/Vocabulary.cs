@@ -24,16 +24,21 @@ internal static class Vocabulary
     {
         [Asset] =
         [
-            .. Identified("asset machine vehicle equipment equip truck bus engine"), "fleetnumber", "fleetno", "unitid", "unitnumber", "unitno", "unitname",
-            "vin", .. Identified("device turbine aircraft loco tracker"), "serialnumber", "serialno", "serial", "registration", "licenseplate", "plate",
+            .. Identified("asset machine vehicle equipment equip truck bus engine"), "fleetnumber", "fleetno", "unitid", "unitnumber", "unitno",
+                "unitname",
+            "vin", .. Identified("device turbine aircraft loco tracker"), "serialnumber", "serialno", "serial", "registration", "licenseplate",
+                "plate",
             "unit", "imei", "fahrzeug", "maschine", "anlage", "véhicule", "vehículo",
         ],
-        [Time] = Split("time timestamp datetime dateandtime timestamputc datetimeutc timeutc utctime utc ts eventtime readingtime measuredat recordedat " +
+        [Time] = Split(
+            "time timestamp datetime dateandtime timestamputc datetimeutc timeutc utctime utc ts eventtime readingtime measuredat recordedat " +
             "sampletime localtime logtime epoch unixtime zeitstempel zeit uhrzeit heure hora"),
-        [Date] = Split("date eventdate readingdate failuredate replacementdate replacedon replacedat datereplaced servicedate maintenancedate workdate " +
+        [Date] = Split(
+            "date eventdate readingdate failuredate replacementdate replacedon replacedat datereplaced servicedate maintenancedate workdate " +
             "completed completedat completedon completeddate completiondate datecompleted datum fecha"),
         [Zone] = Split("timezone tz utcoffset"),
-        [Signal] = Split("signal signalname sensor sensorname tag tagname parameter parametername metric measurement variable channel sensorid name key"),
+        [Signal] = Split(
+            "signal signalname sensor sensorname tag tagname parameter parametername metric measurement variable channel sensorid name key"),
         [Value] = Split("value reading val signalvalue sensorvalue measuredvalue wert"),
         [Event] = Split("event events eventcode eventid errorid errorcode faultcode faultid alarmcode alarmid dtc error fault alarm"),
         [Component] = Split("component comp componentname componenttype part partname parttype partreplaced replacedpart failedcomponent " +
@@ -72,5 +77,6 @@ internal static class Vocabulary
 
     // An "engine" column is more often a make or a reading than an identifier.
     private static IEnumerable<string> Identified(string things) =>
-        Split(things).SelectMany(thing => Split(" id number no num nr code tag name").Select(suffix => thing + suffix)).Where(name => name != "engine");
+        Split(things).SelectMany(thing => Split(" id number no num nr code tag name").Select(suffix => thing + suffix))
+            .Where(name => name != "engine");
 }

@@ -113,8 +113,10 @@ internal sealed class Content : IDisposable
             Unpacked.Check(archive.Entries.Sum(entry => Math.Clamp(entry.Length, 0, 1L << 40)), packed.Length, _options);
             if (archive.Entries.Any(entry => entry.FullName.StartsWith("xl/", StringComparison.OrdinalIgnoreCase)))
                 return ContentFormat.Workbook;
-            if (archive.Entries.Where(entry => entry.Length > 0 && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal)).ToList() is not [var only])
-                throw new InputException($"{_options.Source} is an archive of several files, or not an Excel workbook. Unpack it, or save it as xlsx or CSV.");
+            if (archive.Entries.Where(entry => entry.Length > 0 && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal))
+                .ToList() is not [var only])
+                throw new InputException(
+                    $"{_options.Source} is an archive of several files, or not an Excel workbook. Unpack it, or save it as xlsx or CSV.");
             _open = () => new Unpacked(only.Open(), () => packed.Length, _options);
             Head = ReadHead();
             return DecodeText();

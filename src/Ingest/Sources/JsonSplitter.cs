@@ -11,7 +11,8 @@ internal sealed class JsonSplitter : IDisposable
 {
     public static readonly string TooDeep = $"The record is nested deeper than the limit of {Limits.JsonDepth} levels of JSON depth.";
 
-    private static readonly string[] Wrappers = ["data", "records", "rows", "items", "value", "results", "readings", "telemetry", "maintenance", "assets", "workorders"];
+    private static readonly string[] Wrappers =
+        ["data", "records", "rows", "items", "value", "results", "readings", "telemetry", "maintenance", "assets", "workorders"];
     private readonly ByteWindow _window;
     private readonly ReadOptions _options;
     private readonly bool _wrapped;

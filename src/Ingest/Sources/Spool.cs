@@ -2,7 +2,9 @@ using Survival.Core;
 
 namespace Survival.Ingest.Sources;
 
-/// <summary>Makes a stream that can be read only once, such as standard input, readable again: in memory, or in a temporary file if it is long.</summary>
+/// <summary>
+/// Makes a stream that can be read only once, such as standard input, readable again: in memory, or in a temporary file if it is long.
+/// </summary>
 internal static class Spool
 {
     public static Stream Of(Stream once, ReadOptions options)

@@ -14,9 +14,11 @@ internal sealed class Unpacked(Stream inflating, Func<long> packedBytes, ReadOpt
         if (unpackedBytes <= Limits.RequestBytes)
             return;
         if (options.IsRequest)
-            throw new LimitException($"The request is larger than the limit of {Limits.RequestBytes >> 20} MiB after decompression. Send it in parts.");
+            throw new LimitException(
+                $"The request is larger than the limit of {Limits.RequestBytes >> 20} MiB after decompression. Send it in parts.");
         if (unpackedBytes / HighestRatio > packedBytes)
-            throw new LimitException($"{options.Source} unpacks to more than the limit of {HighestRatio} times its size. If it is sound, unpack it first.");
+            throw new LimitException(
+                $"{options.Source} unpacks to more than the limit of {HighestRatio} times its size. If it is sound, unpack it first.");
     }
 
     public override int Read(Span<byte> buffer)

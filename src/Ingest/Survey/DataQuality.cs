@@ -27,7 +27,8 @@ internal sealed record DataQuality(
     public static DataQuality Of(DataSurvey data, FleetSettings? fleet)
     {
         var slack = TimeSpan.FromDays(7) + (2 * (data.Gap ?? TimeSpan.Zero));
-        SignalKind KindOf(SignalSurvey signal) => fleet is null && signal.LooksLikeCounter ? SignalKind.Counter : fleet?.Signals.GetValueOrDefault(signal.Name)?.Kind ?? default;
+        SignalKind KindOf(SignalSurvey signal) =>
+            fleet is null && signal.LooksLikeCounter ? SignalKind.Counter : fleet?.Signals.GetValueOrDefault(signal.Name)?.Kind ?? default;
         var components = data.WorkOrders.GroupBy(order => order.Component).Select(orders =>
         {
             var (failures, planned) = (orders.Where(IsFailure).ToList(), orders.Count(order => order.Action == MaintenanceAction.Planned));
@@ -41,7 +42,8 @@ internal sealed record DataQuality(
             data.Span?.To,
             data.Gap?.TotalSeconds,
             [.. data.Signals.Values.Select(signal => new SignalQuality(
-                signal.Name, KindOf(signal), signal.Count, Math.Min(1, (double)signal.Count / data.Readings), signal.Minimum, signal.Maximum, signal.NotFinite))],
+                signal.Name, KindOf(signal), signal.Count, Math.Min(1, (double)signal.Count / data.Readings), signal.Minimum, signal.Maximum,
+                    signal.NotFinite))],
             data.EventCodes.Count,
             components,
             [.. AssetConcerns(data), .. ComponentConcerns(data, components), .. SignalConcerns(data, fleet, KindOf)]);
@@ -83,7 +85,8 @@ internal sealed record DataQuality(
         var used = data.Signals.Values.Where(signal => kindOf(signal) != SignalKind.Ignore).ToList();
         if (used.Where(signal => signal.IsConstant).Select(signal => signal.Name).ToList() is [_, ..] constant)
             yield return $"Constant, so of no use to a model: {Spelling.List(constant)}.";
-        if (used.Where(signal => kindOf(signal) == SignalKind.Gauge && signal.LooksLikeCounter).Select(signal => signal.Name).ToList() is [_, ..] totals)
+        if (used.Where(signal => kindOf(signal) == SignalKind.Gauge && signal.LooksLikeCounter).Select(signal => signal.Name)
+            .ToList() is [_, ..] totals)
             yield return $"These look like running totals, but the fleet file does not say `kind: counter`: {Spelling.List(totals)}.";
         foreach (var counter in used.Where(signal => kindOf(signal) == SignalKind.Counter && signal.Falls > 0))
         {

@@ -33,7 +33,8 @@ internal sealed class DataSurvey
         : (Ticks.ToTime(_assets.Values.Min(asset => asset.First)), Ticks.ToTime(_assets.Values.Max(asset => asset.Last)));
 
     /// <summary>The usual time between the readings of the signal that is read most often.</summary>
-    public TimeSpan? Gap => Median(Signals.Values.MaxBy(signal => signal.Count)?.ByAsset.Values.Select(series => series.Gap).OfType<double>() ?? []) is { } ticks
+    public TimeSpan? Gap =>
+        Median(Signals.Values.MaxBy(signal => signal.Count)?.ByAsset.Values.Select(series => series.Gap).OfType<double>() ?? []) is { } ticks
         ? TimeSpan.FromTicks((long)ticks)
         : null;
 
@@ -83,6 +84,7 @@ internal sealed class DataSurvey
 
     private SeriesSample? Series(SignalSurvey signal, string asset) =>
         signal.ByAsset.TryGetValue(asset, out var series) ? series
-        : signal.ByAsset.Count == 0 || (_seriesCount = Math.Min(_seriesCount + 1, MostSeries)) < MostSeries ? signal.ByAsset[asset] = new SeriesSample()
+        : signal.ByAsset.Count == 0 || (_seriesCount = Math.Min(_seriesCount + 1, MostSeries)) < MostSeries
+            ? signal.ByAsset[asset] = new SeriesSample()
         : null;
 }

@@ -20,15 +20,18 @@ internal sealed class FleetDraft
     /// <param name="known">The settings of a signal whose format fixes them, or null.</param>
     public FleetDraft(DataSurvey data, FleetSettings given, Func<string, SignalSettings?> known)
     {
-        var counters = data.Signals.Values.Where(signal => known(signal.Name) is { } settings ? settings.Kind == SignalKind.Counter : signal.LooksLikeCounter).ToList();
+        var counters = data.Signals.Values.Where(signal =>
+            known(signal.Name) is { } settings ? settings.Kind == SignalKind.Counter : signal.LooksLikeCounter).ToList();
         var conditions = LikelyConditions.Among([.. data.Signals.Values.Except(counters)]);
         Settings = given with
         {
             Period = Period(data),
             Signals = data.Signals.Values.OrderBy(signal => !counters.Contains(signal)).ToDictionary(
-                signal => signal.Name, signal => Signal(signal, counters.Contains(signal), conditions.GetValueOrDefault(signal.Name), known(signal.Name))),
+                signal => signal.Name, signal =>
+                    Signal(signal, counters.Contains(signal), conditions.GetValueOrDefault(signal.Name), known(signal.Name))),
             Components = data.WorkOrders.GroupBy(order => order.Component).OrderByDescending(orders => orders.Count(DataQuality.IsFailure))
-                .ThenBy(orders => orders.Key, StringComparer.Ordinal).ToDictionary(orders => orders.Key, orders => Component(orders.Key, [.. orders], counters)),
+                .ThenBy(orders => orders.Key, StringComparer.Ordinal)
+                    .ToDictionary(orders => orders.Key, orders => Component(orders.Key, [.. orders], counters)),
         };
         _comments["mappings"] = "the flags that these files were read with";
     }
@@ -36,12 +39,14 @@ internal sealed class FleetDraft
     public FleetSettings Settings { get; }
 
     public string Yaml => Preamble + FleetWriter.Write(Settings, _comments.GetValueOrDefault) + (Settings.Components.Count > 0 ? "" :
-        "# The data has no work orders. List the parts that you replace, like this:\n# components:\n#   engine: { costs: { planned: 1, failure: 10 } }\n");
+        "# The data has no work orders. List the parts that you replace, like this:\n# components:\n#   engine: { costs: { planned: 1, failure: " +
+            "10 } }\n");
 
     /// <summary>A day, unless lives are so short and readings so frequent that it would hide the wear.</summary>
     private TimeSpan Period(DataSurvey data)
     {
-        var lives = data.WorkOrders.Where(order => order.Action != MaintenanceAction.Inspected).GroupBy(order => (order.Asset, order.Component, order.Position))
+        var lives = data.WorkOrders.Where(order => order.Action != MaintenanceAction.Inspected)
+            .GroupBy(order => (order.Asset, order.Component, order.Position))
             .Select(slot => slot.Select(order => order.Time).Distinct().Order().ToList())
             .SelectMany(times => times.Zip(times.Skip(1), (start, end) => (end - start).TotalDays));
         var days = DataSurvey.Median(lives) ?? (data.Span is var (from, to) && data.WorkOrders.Count > 0 ? (to - from).TotalDays : PeriodsInLife);
@@ -68,7 +73,8 @@ internal sealed class FleetDraft
     {
         var (clock, why) = LikelyClock.Of(orders, counters);
         var planned = orders.Count(order => order.Action == MaintenanceAction.Planned);
-        _comments[$"components.{name}"] = $"{Words.Count(orders.Count(DataQuality.IsFailure), "failure")}, {Words.Count(planned, "planned replacement")}";
+        _comments[$"components.{name}"] =
+            $"{Words.Count(orders.Count(DataQuality.IsFailure), "failure")}, {Words.Count(planned, "planned replacement")}";
         _comments[$"components.{name}.clock"] = why;
         _comments[$"components.{name}.costs"] = "FILL IN your own costs: these are placeholders, and their ratio decides when to replace";
         _comments[$"components.{name}.leadTime"] = $"{(clock == ComponentSettings.Calendar ? "days" : clock)} from an alert to the replacement";

@@ -7,12 +7,14 @@ namespace Survival.Ingest.Survey;
 internal static class LikelyClock
 {
     private const double CloseEnough = 0.15;
-    private static readonly string[] Measures = ["hours hour hrs smu runtime", "odometer odo miles mileage km kilometres kilometers distance", "cycle cycles"];
+    private static readonly string[] Measures =
+        ["hours hour hrs smu runtime", "odometer odo miles mileage km kilometres kilometers distance", "cycle cycles"];
 
     /// <summary>The counter that its work orders' meters agree with; else one named like hours, distance or cycles; else the calendar.</summary>
     public static (string Clock, string Why) Of(IReadOnlyList<WorkOrder> orders, IReadOnlyList<SignalSurvey> counters)
     {
-        var agreeing = counters.Select(counter => (counter.Name, Error: Disagreement(orders, counter))).Where(counter => counter.Error < CloseEnough).ToList();
+        var agreeing = counters.Select(counter => (counter.Name, Error: Disagreement(orders, counter))).Where(counter => counter.Error < CloseEnough)
+            .ToList();
         if (agreeing.Count > 0)
             return (agreeing.MinBy(counter => counter.Error).Name, "the work orders' meters agree with it");
 
@@ -22,7 +24,8 @@ internal static class LikelyClock
         if (named is not null)
             return (named.Name, $"a guess from its name; the choices are {others}");
         var meters = orders.Any(order => order.Meter is not null) ? "; CHECK: the work orders have meters, but no counter matches them" : "";
-        return (ComponentSettings.Calendar, (counters.Count == 0 ? "days, since the data has no counter" : $"days; the choices are {others}") + meters);
+        return (ComponentSettings.Calendar,
+            (counters.Count == 0 ? "days, since the data has no counter" : $"days; the choices are {others}") + meters);
     }
 
     /// <summary>Whether a counter is named for hours and keeps within the hours that pass.</summary>

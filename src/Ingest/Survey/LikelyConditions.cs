@@ -18,10 +18,12 @@ internal static class LikelyConditions
         // A regime switches to and fro among a few levels, and the other gauges follow it far more closely than they follow each other's wear.
         var samples = varying.Take(MostCompared).ToDictionary(gauge => gauge, Points);
         var best = samples.Where(sample => sample.Value.Values.Distinct().Count() <= MostLevels && 20 * sample.Key.Falls >= sample.Key.Steps.Count)
-            .Select(regime => (regime.Key.Name, Shares: samples.Where(other => other.Key != regime.Key).Select(other => Explained(regime.Value, other.Value)).ToList()))
+            .Select(regime => (regime.Key.Name,
+                Shares: samples.Where(other => other.Key != regime.Key).Select(other => Explained(regime.Value, other.Value)).ToList()))
             .Where(regime => regime.Shares.Count(share => share >= 0.8) >= Math.Max(2, samples.Count / 3))
             .OrderByDescending(regime => regime.Shares.Sum());
-        return best.Take(1).ToDictionary(regime => regime.Name, _ => "an operating condition: it switches between a few levels, and other gauges follow");
+        return best.Take(1)
+            .ToDictionary(regime => regime.Name, _ => "an operating condition: it switches between a few levels, and other gauges follow");
     }
 
     private static Dictionary<(string Asset, long Time), double> Points(SignalSurvey gauge) => gauge.ByAsset.Take(20)

@@ -40,7 +40,8 @@ internal sealed partial class SignalSurvey(string name)
     /// A running total rises at most steps and falls only by a slip or a reset. A count that seldom moves, such as of bad sectors, says more
     /// as a level. A telling name lowers the bar, since typed odometers are full of slips.
     /// </summary>
-    public bool LooksLikeCounter => Minimum >= 0 && (NameHas("hours hrs smu odometer odo miles mileage km kilometres kilometers cycle cycles total cumulative runtime")
+    public bool LooksLikeCounter =>
+        Minimum >= 0 && (NameHas("hours hrs smu odometer odo miles mileage km kilometres kilometers cycle cycles total cumulative runtime")
         ? Rises > 0 && Rises >= 3 * Falls
         : Rises >= 8 && Rises >= 19 * Falls && 4 * Rises >= Steps.Count);
 

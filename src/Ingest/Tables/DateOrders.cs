@@ -33,7 +33,8 @@ internal static class DateOrders
         if (seen is { DayFirst: 0, MonthFirst: 0, Points: false })
         {
             throw new InputException(
-                $"{example} could have the day or the month first, and no other date shows which. Pass --date-order dmy or --date-order mdy {InFleetFile}.");
+                $"{example} could have the day or the month first, and no other date shows which. " +
+                    $"Pass --date-order dmy or --date-order mdy {InFleetFile}.");
         }
 
         var order = seen.MonthFirst > seen.DayFirst ? DateOrder.Mdy : DateOrder.Dmy;

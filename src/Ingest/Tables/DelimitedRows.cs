@@ -87,7 +87,8 @@ internal sealed class DelimitedRows(Content content, byte separator, ReadOptions
     private (uint Separators, uint Stops) Find(ReadOnlySpan<byte> block)
     {
         var (low, high) = (Vector128.Create(block), Vector128.Create(block[Vector128<byte>.Count..]));
-        static uint Bits(Vector128<byte> lower, Vector128<byte> upper) => lower.ExtractMostSignificantBits() | (upper.ExtractMostSignificantBits() << 16);
+        static uint Bits(Vector128<byte> lower, Vector128<byte> upper) =>
+            lower.ExtractMostSignificantBits() | (upper.ExtractMostSignificantBits() << 16);
         static Vector128<byte> Stops(Vector128<byte> bytes) => Vector128.Equals(bytes, Vector128.Create((byte)'\n'))
             | Vector128.Equals(bytes, Vector128.Create((byte)'\r')) | Vector128.Equals(bytes, Vector128.Create((byte)'"'));
         var wanted = Vector128.Create(separator);

@@ -26,7 +26,8 @@ internal sealed class JsonRows(Content content, List<string> keys, ReadOptions o
             foreach (var key in rows._cells.Keys)
                 keys.TryAdd(key, true);
             if (keys.Count > MostKeys)
-                throw new LimitException($"{options.Source} has more keys than the limit of {Limits.SignalsPerAsset:N0} signals and event codes an asset.");
+                throw new LimitException(
+                    $"{options.Source} has more keys than the limit of {Limits.SignalsPerAsset:N0} signals and event codes an asset.");
         }
 
         return [.. keys.Keys];
@@ -86,7 +87,8 @@ internal sealed class JsonRows(Content content, List<string> keys, ReadOptions o
             else if (value.ValueKind == JsonValueKind.Array)
                 _cells.TryAdd(key, (string.Join(';', value.EnumerateArray()), false));
             else if (value.ValueKind != JsonValueKind.Null)
-                _cells.TryAdd(key, (value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText(), value.ValueKind == JsonValueKind.Number));
+                _cells.TryAdd(key,
+                    (value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText(), value.ValueKind == JsonValueKind.Number));
         }
     }
 }

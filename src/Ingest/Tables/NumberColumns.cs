@@ -20,7 +20,9 @@ internal sealed class NumberColumns(Table table, ReadOptions options)
         value = double.NaN;
         if (cell.IsEmpty)
             return Cell.Empty;
-        return NumberText.TryPlain(cell, row.IsNative(column) ? NumberText.Point : _marks[column], out value) ? Cell.Value : ReadSpelt(row, column, out value);
+        return NumberText.TryPlain(cell, row.IsNative(column) ? NumberText.Point : _marks[column], out value)
+            ? Cell.Value
+            : ReadSpelt(row, column, out value);
     }
 
     private static byte Unanimous(IEnumerable<MarkVotes> columns) =>
@@ -85,12 +87,14 @@ internal sealed class NumberColumns(Table table, ReadOptions options)
         if (!usesPoint)
         {
             throw new InputException(
-                $"{options.Source}, line {row.Line}: {example} could have a decimal mark or a thousands separator, and no other number shows which. " +
+                $"{options.Source}, line {row.Line}: {example} could have a decimal mark or a thousands separator, and no other number shows " +
+                    $"which. " +
                 "Give the decimal mark with --decimal point or --decimal comma (decimalMark in the fleet file's mappings).");
         }
 
         if (isComma || table.Separator != ',')
-            table.TellOnce($"{example} is read with a {(isComma ? "thousands separator" : "decimal point")}. If that is wrong, pass --decimal comma.");
+            table.TellOnce(
+                $"{example} is read with a {(isComma ? "thousands separator" : "decimal point")}. If that is wrong, pass --decimal comma.");
         return NumberText.Point;
     }
 }

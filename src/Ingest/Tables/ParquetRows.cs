@@ -33,7 +33,8 @@ internal sealed class ParquetRows : IRows
             if (options.IsRequest)
                 Unpacked.Check(groups.Sum(group => group.NumRows * group.Columns.Count), stream.Length, options);
             if (groups.Any(group => group.NumRows > MostCellsInGroup / Math.Max(1, _fields.Length)))
-                throw new LimitException($"{options.Source} has a row group over the limit of {MostCellsInGroup:N0} cells. Write it in smaller groups.");
+                throw new LimitException(
+                    $"{options.Source} has a row group over the limit of {MostCellsInGroup:N0} cells. Write it in smaller groups.");
         }
         catch (Exception damage) when (damage is not InputException)
         {
@@ -102,7 +103,8 @@ internal sealed class ParquetRows : IRows
         RawColumnData<ReadOnlyMemory<byte>> column => Each(column, field, (row, text) => row.Add(Encoding.UTF8.GetString(text.Span))),
         RawColumnData<Guid> column => Each(column, field, (row, id) => row.Add(id, null, isNative: false)),
         RawColumnData<DateOnly> column => Each(column, field, (row, date) => row.Add(date, "O", isNative: false)),
-        RawColumnData<DateTime> column when TimeFormat(field) is var format => Each(column, field, (row, time) => row.Add(time, format, isNative: false)),
+        RawColumnData<DateTime> column when TimeFormat(field) is var format =>
+            Each(column, field, (row, time) => row.Add(time, format, isNative: false)),
         _ => row => row.Add("(unreadable type)"u8),
     };
 

@@ -7,7 +7,8 @@ namespace Survival.Ingest.Tables;
 internal sealed class RowFilter(Row header, List<Row> top, Action<string> tell)
 {
     private static readonly string[] TotalWords =
-        ["total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "gesamtergebnis", "totaal", "totale", "totalgeneral", "合计", "合計", "итого"];
+        ["total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "gesamtergebnis", "totaal", "totale", "totalgeneral", "合计", "合計",
+            "итого"];
 
     private static readonly string[] SummaryWords = ["average", "avg", "mean", "count"];
 
@@ -39,7 +40,8 @@ internal sealed class RowFilter(Row header, List<Row> top, Action<string> tell)
 
     /// <summary>A quick test, since every row meets it.</summary>
     private static bool CouldBeLabel(ReadOnlySpan<byte> cell) => cell.Length >= 3 && cell[^1] > '9'
-        && (cell[0] >= 0xD0 || ((char)(cell[0] | 0x20), (char)(cell[1] | 0x20)) is ('t', 'o') or ('s', 'u') or ('g', 'r' or 'e') or ('a', 'v') or ('m', 'e') or ('c', 'o')
+        && (cell[0] >= 0xD0 || ((char)(cell[0] | 0x20), (char)(cell[1] | 0x20)) is ('t', 'o') or ('s', 'u') or ('g', 'r' or 'e') or ('a', 'v')
+            or ('m', 'e') or ('c', 'o')
             || (cell.Length > 6 && Ascii.EqualsIgnoreCase(cell[^6..], " total"u8)));
 
     private Func<int, bool> SameAsHeader(Row row) => column => row[column].SequenceEqual(header[column]);

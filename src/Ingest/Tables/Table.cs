@@ -37,7 +37,8 @@ internal sealed class Table : IDisposable
         (_open, _shape) = TableSearch.Find(content, (byte)Separator, options, isKnown);
         var header = _shape.Header!;
         Row = header;
-        Columns = [.. Enumerable.Range(0, header.Width).Select(column => Text(column).TrimStart('#', ' ') is { Length: > 0 } name ? name : Text(column))];
+        Columns = [.. Enumerable.Range(0, header.Width)
+            .Select(column => Text(column).TrimStart('#', ' ') is { Length: > 0 } name ? name : Text(column))];
         Row = new Row();
 
         var quiet = new RowFilter(header, _shape.Top, _ => { });
@@ -89,7 +90,8 @@ internal sealed class Table : IDisposable
     public int Find(string name)
     {
         var key = Spelling.Key(name);
-        Func<string, bool>[] tests = [other => other == name, other => Spelling.Key(other) == key, other => Spelling.Key(Spelling.WithoutBrackets(other)) == key];
+        Func<string, bool>[] tests =
+            [other => other == name, other => Spelling.Key(other) == key, other => Spelling.Key(Spelling.WithoutBrackets(other)) == key];
         foreach (var matches in tests)
         {
             var found = Enumerable.Range(0, Columns.Count).Where(column => matches(Columns[column])).ToList();
@@ -128,7 +130,8 @@ internal sealed class Table : IDisposable
             const string Remedy = "Save it as UTF-8, or name its encoding with --encoding, such as windows-1250, shift_jis or gbk.";
             if (!NameText.LooksWestern(cell))
                 throw new InputException($"{_options.Source}, line {Line}: the text is not UTF-8. {Remedy}");
-            TellOnce($"The text is not UTF-8, and is read as Windows-1252: {Spelling.Quote(Row.Text(column))} on line {Line}. Is that wrong? {Remedy}", "encoding");
+            TellOnce($"The text is not UTF-8, and is read as Windows-1252: {Spelling.Quote(Row.Text(column))} on line {Line}. " +
+                $"Is that wrong? {Remedy}", "encoding");
         }
 
         return NameText.Unguard(Row.Text(column));

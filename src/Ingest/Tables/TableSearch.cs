@@ -22,7 +22,8 @@ internal static class TableSearch
         {
             ContentFormat.Delimited => Measure(() => new DelimitedRows(content, separator, options)),
             ContentFormat.Parquet => Measure(() => new ParquetRows(content, options), headerIsFirst: true),
-            ContentFormat.Json when JsonRows.Keys(content, options) is var keys => Measure(() => new JsonRows(content, keys, options), headerIsFirst: true),
+            ContentFormat.Json when JsonRows.Keys(content, options) is var keys =>
+                Measure(() => new JsonRows(content, keys, options), headerIsFirst: true),
             ContentFormat.Workbook => ChooseSheet(content, options, sheet => Measure(() => new WorkbookRows(content, sheet, options.Source))),
             _ => throw new InputException($"{options.Source} is XML or HTML. Save it as CSV or xlsx, or if it is a vendor's feed, name its format."),
         };
@@ -32,13 +33,15 @@ internal static class TableSearch
         {
             { Header: not null } => (open, shape),
             { Top: [var first, ..] } => throw new InputException(
-                $"{options.Source} has no header: line {first.Line} is {Spelling.Quote(first.ToString())}. Put a row of column names above the data."),
+                $"{options.Source} has no header: line {first.Line} is {Spelling.Quote(first.ToString())}. " +
+                    $"Put a row of column names above the data."),
             _ => throw new InputException($"{options.Source} is empty."),
         };
     }
 
     /// <summary>The sheet that was named, or else the first of those whose header has the most expected names.</summary>
-    private static (Func<IRows>, TableShape) ChooseSheet(Content content, ReadOptions options, Func<int, (Func<IRows> Open, TableShape Shape)> measure)
+    private static (Func<IRows>, TableShape) ChooseSheet(
+        Content content, ReadOptions options, Func<int, (Func<IRows> Open, TableShape Shape)> measure)
     {
         var sheets = WorkbookRows.Sheets(content, options.Source);
         var names = sheets.ConvertAll(sheet => sheet.Name);

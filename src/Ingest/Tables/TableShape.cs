@@ -53,14 +53,17 @@ internal sealed record TableShape(Row? Header, List<Row> Top, int RowsAbove, int
         foreach (var line in candidates)
         {
             var isLabelled = line.Row[0].EndsWith(":"u8);
-            if (2 * line.Filled > usual && !isLabelled && (known(line.Row) >= 2 || (line.Values == 0 && line.Filled >= usual && known(line.Row) == 1)))
+            if (2 * line.Filled > usual && !isLabelled
+                && (known(line.Row) >= 2 || (line.Values == 0 && line.Filled >= usual && known(line.Row) == 1)))
                 return line.At;
-            if (line.Values > 0 && line.Filled >= usual && line.Filled > 2 && !isLabelled && candidates.Take(candidates.IndexOf(line)).Any(above => above.Filled >= usual))
+            if (line.Values > 0 && line.Filled >= usual && line.Filled > 2 && !isLabelled
+                && candidates.Take(candidates.IndexOf(line)).Any(above => above.Filled >= usual))
                 break;
         }
 
         // Otherwise it is the fullest row of words above the first full row of values.
-        var firstData = candidates.FindIndex(line => 2 * line.Values > line.Filled - 2 && line.Values > 0 && line.Filled >= usual && !line.Row[0].EndsWith(":"u8));
+        var firstData = candidates.FindIndex(line =>
+            2 * line.Values > line.Filled - 2 && line.Values > 0 && line.Filled >= usual && !line.Row[0].EndsWith(":"u8));
         var words = candidates.Take(firstData < 0 ? candidates.Count : firstData).Where(line => line.Values == 0 && 2 * line.Filled > usual).ToList();
         return words.Count == 0 ? -1 : words.MaxBy(line => Math.Min(line.Filled, usual)).At;
     }
@@ -69,7 +72,8 @@ internal sealed record TableShape(Row? Header, List<Row> Top, int RowsAbove, int
     {
         var cells = Cells(row).Select(column => (Column: column, Text: row.Text(column))).ToList();
         static bool IsUnit(string text) =>
-            text is ['(' or '[', .., ')' or ']'] or "-" || NumberText.IsUnit(text) || (text.Length <= 8 && text != "n/a" && text.Any("°/%²³µ".Contains));
+            text is ['(' or '[', .., ')' or ']'] or "-" || NumberText.IsUnit(text)
+                || (text.Length <= 8 && text != "n/a" && text.Any("°/%²³µ".Contains));
         if (cells.Any(cell => IsValue(row[cell.Column])) || !cells.Any(cell => IsUnit(cell.Text)))
             return false;
         var overNumbers = cells.Where(cell => new ColumnProfile(below.Take(20), cell.Column).IsNumeric).ToList();

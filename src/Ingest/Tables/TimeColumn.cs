@@ -51,11 +51,13 @@ internal sealed class TimeColumn(Table table, ReadOptions options, int column, i
         if (zoneColumn >= 0 && !row[zoneColumn].IsEmpty && Zone(row) is null)
             return LocalTimes.Unknown(row.Text(zoneColumn));
         var order = _order is { } known && DateText.Date(row[column]) is { Order: null } ? $" in this file's order ({Words.Of(known)})" : "";
-        return $"The {what} {Spelling.Quote($"{row.Text(column)} {row.Text(timeOfDayColumn)}".Trim())} is not a date{order}. Write it like 2026-03-01T08:15:00Z.";
+        return $"The {what} {Spelling.Quote($"{row.Text(column)} {row.Text(timeOfDayColumn)}".Trim())} is not a date{order}. " +
+            $"Write it like 2026-03-01T08:15:00Z.";
     }
 
     private static bool NamesUtc(Table table, int column) => column >= 0 && Spelling.Key(table.Columns[column]) is var key
-        && (key.StartsWith("utc", StringComparison.Ordinal) || key.EndsWith("utc", StringComparison.Ordinal) || key.EndsWith("gmt", StringComparison.Ordinal));
+        && (key.StartsWith("utc", StringComparison.Ordinal) || key.EndsWith("utc", StringComparison.Ordinal)
+            || key.EndsWith("gmt", StringComparison.Ordinal));
 
     private static Stamp? TimeOfDay(ReadOnlySpan<byte> cell) =>
         DateText.TimeOfDay(cell)
@@ -85,7 +87,8 @@ internal sealed class TimeColumn(Table table, ReadOptions options, int column, i
     /// <summary>A column of hours or cycles passes through the same numbers, but has small ones too.</summary>
     private bool HasSerials()
     {
-        var numbers = table.Sample.Select(row => NumericTime.Number(row[column])).OfType<decimal>().Where(number => number is > 0 and < 1e7m).ToList();
+        var numbers = table.Sample.Select(row => NumericTime.Number(row[column])).OfType<decimal>().Where(number => number is > 0 and < 1e7m)
+            .ToList();
         var serials = numbers.Count(NumericTime.IsSerial) >= 0.75 * numbers.Count;
         if (serials)
             table.TellOnce($"Numbers in {table.Columns[column]} are read as a spreadsheet's serial dates.");

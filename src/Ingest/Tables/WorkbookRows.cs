@@ -45,7 +45,8 @@ internal sealed class WorkbookRows : IRows
         }
         catch (Exception damage) when (damage is not InputException)
         {
-            throw new InputException($"{source} cannot be read as a workbook: {damage.Message.Split(". ")[0].TrimEnd('.')}. Save it again, with no password.", damage);
+            throw new InputException(
+                $"{source} cannot be read as a workbook: {damage.Message.Split(". ")[0].TrimEnd('.')}. Save it again, with no password.", damage);
         }
     }
 
@@ -86,7 +87,8 @@ internal sealed class WorkbookRows : IRows
                 break;
             case DateTime time:
                 var timeOnly = time.Year < 1900 || time.Date == new DateTime(1904, 1, 1);
-                row.Add(time, timeOnly ? "HH:mm:ss.FFF" : time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFF", isNative: false);
+                row.Add(time, timeOnly ? "HH:mm:ss.FFF" : time.TimeOfDay == TimeSpan.Zero
+                    ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFF", isNative: false);
                 break;
 
             // An hour meter shown as [h]:mm.

@@ -65,15 +65,18 @@ internal static class ExportTables
         return new Columns<SnapshotRow>()
             .Text("asset", row => row.Asset).Time("periodStart", row => Ticks.ToTime(Ticks.StartOf(row.Period, fleet.Period)))
             .Text("signal", row => row.Summary.Name)
-            .Text("kind", row => row.Summary.IsEvent ? "event" : Words.Of(fleet.Signals.GetValueOrDefault(row.Summary.Name)?.Kind ?? SignalKind.Gauge))
+            .Text("kind", row =>
+                row.Summary.IsEvent ? "event" : Words.Of(fleet.Signals.GetValueOrDefault(row.Summary.Name)?.Kind ?? SignalKind.Gauge))
             .Whole("count", row => row.Summary.IsEvent ? (long)row.Summary.Sum : row.Summary.Count)
             .Number("mean", OfSignal(summary => summary.Mean)).Number("spread", OfSignal(summary => summary.Spread))
             .Number("minimum", OfSignal(summary => summary.Minimum.Value)).Number("maximum", OfSignal(summary => summary.Maximum.Value))
             .Number("first", OfSignal(summary => summary.First.Value)).Time("firstTime", row => Ticks.ToTime(row.Summary.First.Time))
             .Number("last", OfSignal(summary => summary.Last.Value)).Time("lastTime", row => Ticks.ToTime(row.Summary.Last.Time))
-            .Text("binEdges", row => Spaced(row.Summary.BinEdges)).Text("binCounts", row => row.Summary.BinEdges.IsEmpty ? null : Spaced(row.Summary.BinCounts));
+            .Text("binEdges", row => Spaced(row.Summary.BinEdges))
+            .Text("binCounts", row => row.Summary.BinEdges.IsEmpty ? null : Spaced(row.Summary.BinCounts));
     }
 
     private static string? Spaced<T>(ReadOnlySpan<T> numbers)
-        where T : IFormattable => numbers.IsEmpty ? null : $"[{string.Join(' ', numbers.ToArray().Select(number => number.ToString(null, CultureInfo.InvariantCulture)))}]";
+        where T : IFormattable =>
+            numbers.IsEmpty ? null : $"[{string.Join(' ', numbers.ToArray().Select(number => number.ToString(null, CultureInfo.InvariantCulture)))}]";
 }

@@ -21,7 +21,8 @@ internal sealed class ParquetFile<TRow> : TableFile<TRow>
             ColumnType.Text => new DataField<string?>(column.Name),
             ColumnType.Number => new DataField<double?>(column.Name),
             ColumnType.Count => new DataField<long?>(column.Name),
-            _ => (DataField)new DateTimeDataField(column.Name, DateTimeFormat.Timestamp, isAdjustedToUTC: true, DateTimeTimeUnit.Micros, isNullable: true),
+            _ => (DataField)new DateTimeDataField(
+                column.Name, DateTimeFormat.Timestamp, isAdjustedToUTC: true, DateTimeTimeUnit.Micros, isNullable: true),
         })];
         _writer = ParquetWriter.CreateAsync(new ParquetSchema(_fields), Stream).GetAwaiter().GetResult();
     }

@@ -28,7 +28,9 @@ internal sealed class ImportReport(Tally tally, DataQuality? quality)
         Warn();
         if (onlyFleetFile is not null)
         {
-            Terminal.WriteLine(quality is null ? $"Stored {onlyFleetFile}. Its costs and components count from the next refit." : $"{onlyFleetFile} is valid.");
+            Terminal.WriteLine(quality is null
+                ? $"Stored {onlyFleetFile}. Its costs and components count from the next refit."
+                : $"{onlyFleetFile} is valid.");
             return;
         }
 
@@ -40,7 +42,8 @@ internal sealed class ImportReport(Tally tally, DataQuality? quality)
         foreach (var same in tally.Reasons.GroupBy(reason => (reason.File, reason.Reason)).Take(ReasonsShown))
         {
             var lines = same.Select(reason => reason.Line).OfType<long>().ToList();
-            var place = same.Key.File + (lines.Count == 0 ? "" : $", line {lines[0]}") + (lines.Count > 1 ? $" (also {string.Join(", ", lines.Skip(1))})" : "");
+            var place = same.Key.File + (lines.Count == 0 ? "" : $", line {lines[0]}")
+                + (lines.Count > 1 ? $" (also {string.Join(", ", lines.Skip(1))})" : "");
             Terminal.WriteLine(same.Key.File is null ? $"  {same.Key.Reason}" : $"  {place}: {same.Key.Reason}");
         }
 
@@ -60,7 +63,8 @@ internal sealed class ImportReport(Tally tally, DataQuality? quality)
             Words.Number(signal.Minimum), Words.Number(signal.Maximum), $"{signal.NotFinite:N0}",
         ]);
         WriteTable(["Component", "Failures>", "With telemetry>", "Planned>", "Other>"], quality.Components, component =>
-            [component.Component, $"{component.Failures:N0}", $"{component.FailuresWithTelemetry:N0}", $"{component.Planned:N0}", $"{component.Other:N0}"]);
+            [component.Component, $"{component.Failures:N0}", $"{component.FailuresWithTelemetry:N0}", $"{component.Planned:N0}",
+                $"{component.Other:N0}"]);
         Terminal.WriteLine();
         foreach (var concern in quality.Concerns)
             Terminal.WriteLine($"- {concern}");

@@ -17,7 +17,8 @@ internal sealed class InputSet : IDisposable
     {
         _mapping = ReadingOptions.Mapping(parsed);
         (RecordKind Kind, Option<string[]> Flag)[] flags =
-            [(RecordKind.Assets, ReadingOptions.Assets), (RecordKind.Maintenance, ReadingOptions.Maintenance), (RecordKind.Telemetry, ReadingOptions.Telemetry)];
+            [(RecordKind.Assets, ReadingOptions.Assets), (RecordKind.Maintenance, ReadingOptions.Maintenance),
+                (RecordKind.Telemetry, ReadingOptions.Telemetry)];
         Files = [.. flags.SelectMany(flag => InputFiles.Expand(parsed.GetValue(flag.Flag)).Select(path => new InputFile(path, flag.Kind)))];
         if (Files.Count(file => file.Path == InputFiles.StandardInput) > 1)
             throw new UsageException("Standard input can be read only once.");
@@ -25,7 +26,8 @@ internal sealed class InputSet : IDisposable
         // Any other word names a signal or an attribute.
         CheckFields("--map", _mapping.Map.Keys, Files.Any(file => file.Kind != RecordKind.Maintenance));
         CheckFields("--set", _mapping.Set.Keys, Files.Any(file => file.Kind == RecordKind.Assets));
-        if (_mapping.Set.FirstOrDefault(pair => Vocabulary.Field(pair.Key) is Vocabulary.Time or Vocabulary.Date or Vocabulary.Zone or Vocabulary.Value
+        if (_mapping.Set.FirstOrDefault(pair =>
+            Vocabulary.Field(pair.Key) is Vocabulary.Time or Vocabulary.Date or Vocabulary.Zone or Vocabulary.Value
             or Vocabulary.Meter or Vocabulary.Id or Vocabulary.InService).Key is { } varying)
         {
             throw new UsageException($"--set cannot give every row one {varying}. Name its column with --map {varying}=COLUMN.");
@@ -85,6 +87,7 @@ internal sealed class InputSet : IDisposable
     {
         var fields = Enum.GetValues<RecordKind>().SelectMany(Vocabulary.Fields).Distinct().ToList();
         if (!allowsOthers && keys.FirstOrDefault(key => Vocabulary.Field(key) is null) is { } unknown)
-            throw new UsageException($"{flag}: '{unknown}' is not a field. The field comes first, as in asset=machineID. The fields are {string.Join(", ", fields)}.");
+            throw new UsageException(
+                $"{flag}: '{unknown}' is not a field. The field comes first, as in asset=machineID. The fields are {string.Join(", ", fields)}.");
     }
 }
