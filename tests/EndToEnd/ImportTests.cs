@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Survival.EndToEnd;
 
 public sealed class ImportTests : IDisposable
@@ -69,6 +71,20 @@ public sealed class ImportTests : IDisposable
         ]);
         Assert.Equal(0, (int)report["rejected"]!);
         Assert.Equal(761, Lives().Count(life => life["event"] == "1"));
+    }
+
+    [Fact]
+    public void Odometers_typed_at_fuel_pumps_load_and_no_vehicle_drives_backwards_or_beyond_a_years_reach()
+    {
+        var fleet =
+            _folder.Write("f.yaml", "{ signals: { miles: counter }, components: { van: { clock: miles, costs: { planned: 1, failure: 5 } } } }");
+        var odometers = Repository.PublicData("messy/fuel-card-odometers.csv");
+        var report = SurvivalProgram.Json(["import", "--fleet", fleet, "--telemetry", odometers, "--map", "miles=Current Odometer", .. Storage]);
+        Assert.Equal(6570, (int)report["accepted"]! + (int)report["repeated"]!);
+
+        // The file covers a year, in which 300 miles every day come to this.
+        static double Miles(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
+        Assert.All(Lives(), life => Assert.InRange(Miles(life["time"]) - Miles(life["entry"]), 0, 300 * 365));
     }
 
     [Fact]
