@@ -1,3 +1,4 @@
+using Survival.Core;
 using Survival.Core.Records;
 using Survival.Ingest.Records;
 using Survival.Ingest.Sources;
@@ -60,7 +61,10 @@ internal sealed class RecordReader : IDisposable
     private IRecords Open(RecordKind kind)
     {
         var isJson = _content.Format == ContentFormat.Json;
-        if (isJson && JsonRecords.AreMessages(_content, kind, _options))
+        var areMessages = isJson && JsonRecords.AreMessages(_content, kind, _options);
+
+        // A file of work orders is typed by people, and read as a table its spellings of one component are merged.
+        if (areMessages && (kind != RecordKind.Maintenance || _options.IsRequest))
             return new JsonRecords(_content, kind, _options);
         try
         {
@@ -72,9 +76,10 @@ internal sealed class RecordReader : IDisposable
                 _ => new AssetListRecords(table, _options),
             };
         }
-        catch (MissingColumnException) when (isJson && _options.IsRequest)
+        catch (InputException unfit) when (
+            (areMessages && unfit is not LimitException) || (unfit is MissingColumnException && isJson && _options.IsRequest))
         {
-            // A sender's records are each kept with what they lack, since nobody is there to pass a flag.
+            // No flag would help, or nobody is there to pass one. Each record is kept with what it lacks.
             return new JsonRecords(_content, kind, _options);
         }
     }

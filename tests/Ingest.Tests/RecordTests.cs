@@ -90,6 +90,15 @@ public class RecordTests
     }
 
     [Fact]
+    public void A_JSON_file_of_work_orders_has_one_spelling_of_a_component_and_may_hold_only_voids()
+    {
+        static string Order(string part) => $$"""{"asset":1,"component":"{{part}}","time":"2026-01-01","action":"failure","position":null}""";
+        var loaded = Loaded.From($"[{Order("PUMP")},{Order("pump")},{Order("pump")}]", RecordKind.Maintenance);
+        Assert.Equal(Enumerable.Repeat(new WorkOrder("1", "pump", Day(2026, 1, 1), MaintenanceAction.Failure), 3), loaded.Orders);
+        Assert.Equal("W1", Assert.Single(Loaded.From("""{"action":"void","id":"W1"}""", RecordKind.Maintenance).Orders).Id);
+    }
+
+    [Fact]
     public void An_order_number_that_covers_two_parts_is_not_taken_for_an_id() => Assert.All(
         Loaded.From("work order,asset,part,date,action\n5,T1,pump,2026-01-01,failure\n5,T1,belt,2026-01-01,planned", RecordKind.Maintenance).Orders,
         order => Assert.Null(order.Id));
