@@ -18,6 +18,9 @@ internal abstract class Database : IDisposable
     /// <summary>Completes when this process next commits a write. Other processes' writes are only seen by asking again.</summary>
     public Task NextCommit => Volatile.Read(ref _nextCommit).Task;
 
+    /// <summary>False where the driver has a pool of its own.</summary>
+    protected virtual bool KeepsIdleSessions => true;
+
     public T Read<T>(Func<Session, T> work) => Run(Access.Read, work);
 
     /// <summary>Does the work in one transaction, which is durable when this returns.</summary>
@@ -30,7 +33,7 @@ internal abstract class Database : IDisposable
     });
 
     /// <summary>Begins a transaction. Disposing of it without <see cref="Session.Commit"/> undoes it.</summary>
-    public Session Begin(Access access)
+    public virtual Session Begin(Access access)
     {
         var session = _idle.TryPop(out var idle) ? idle : new Session(this, Connect());
         try
@@ -50,6 +53,9 @@ internal abstract class Database : IDisposable
     /// <summary>Takes a lock that no other holder of this storage has, or gives null. It is released on disposal, or when the process dies.</summary>
     public abstract IDisposable? TryLock(string name);
 
+    /// <summary>A statement's argument in the form that this database can hold.</summary>
+    public virtual object Storable(object argument) => argument;
+
     public void Dispose()
     {
         Dispose(disposing: true);
@@ -59,7 +65,7 @@ internal abstract class Database : IDisposable
     /// <summary>Takes back a session whose transaction is over.</summary>
     public void Release(Session session, Access access, TransactionEnd end)
     {
-        if (end == TransactionEnd.Broken)
+        if (end == TransactionEnd.Broken || !KeepsIdleSessions)
             session.Close();
         else
             _idle.Push(session);

@@ -96,7 +96,7 @@ internal sealed class Session(Database database, DbConnection connection) : IDis
         }
 
         for (var i = 0; i < arguments.Length; i++)
-            command.Parameters[i].Value = arguments[i] ?? DBNull.Value;
+            command.Parameters[i].Value = database.Storable(arguments[i] ?? DBNull.Value);
         return command;
     }
 
