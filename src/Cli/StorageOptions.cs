@@ -1,8 +1,11 @@
 using System.CommandLine;
 using Microsoft.Extensions.Configuration;
+using Survival.Cli.Output;
 using Survival.Core;
 using Survival.Pipeline;
+using Survival.Pipeline.Cluster;
 using Survival.Pipeline.Embedded;
+using Survival.Storage.Postgres;
 using Survival.Storage.Sqlite;
 
 namespace Survival.Cli;
@@ -24,8 +27,14 @@ internal static class StorageOptions
 
     private static readonly Option<string> Data = new("--data") { Description = $"The folder of embedded storage. [default: {DefaultFolder}]", HelpName = "folder" };
 
+    private static readonly Option<string> Kafka = new("--kafka") { Description = "A cluster's brokers, with commas between.", HelpName = "hosts" };
+    private static readonly Option<string> Redis = new("--redis") { Description = "A cluster's Redis.", HelpName = "host:port" };
+    private static readonly Option<string> Postgres = new("--postgres") { Description = "A cluster's database, in place of --data.", HelpName = "connection" };
+    private static readonly Option<string> RabbitMq = new("--rabbitmq") { Description = "Also send alerts to this RabbitMQ.", HelpName = "uri" };
+
     // Each flag and the setting that it overrides. The setting's environment variable is SURVIVAL_ and its name.
-    private static readonly (Option<string> Flag, string Setting)[] Flags = [(Data, "Data")];
+    private static readonly (Option<string> Flag, string Setting)[] Flags =
+        [(Data, "Data"), (Kafka, "Kafka"), (Redis, "Redis"), (Postgres, "Postgres"), (RabbitMq, "RabbitMq")];
 
     public static Command WithStorage(this Command command)
     {
@@ -44,6 +53,34 @@ internal static class StorageOptions
     public static OpenFleet Open(ParseResult parsed, WhenMissing whenMissing = WhenMissing.Refuse)
     {
         var configuration = Configuration(parsed);
+        return IsCluster(parsed, configuration) ? OpenCluster(configuration) : OpenEmbedded(configuration, whenMissing);
+    }
+
+    /// <summary>A flag outweighs the environment. Of two variables the database wins, since an image may set the folder.</summary>
+    private static bool IsCluster(ParseResult parsed, IConfiguration configuration)
+    {
+        if (parsed.GetValue(Data) is not null)
+        {
+            return (parsed.GetValue(Postgres) ?? parsed.GetValue(Redis)) is null
+                ? false
+                : throw new UsageException("Give --data for embedded storage, or --kafka, --redis and --postgres for a cluster, but not both.");
+        }
+
+        // Kafka alone is no half of a cluster: the embedded service can send its alerts there.
+        var isCluster = !string.IsNullOrWhiteSpace(configuration["Postgres"]);
+        return isCluster || (string.IsNullOrWhiteSpace(configuration["Redis"]) && parsed.GetValue(Postgres) is null)
+            ? isCluster
+            : throw new UsageException("A cluster needs its database too. Give --postgres, or set SURVIVAL_POSTGRES.");
+    }
+
+    private static OpenFleet OpenCluster(IConfiguration configuration)
+    {
+        var store = new FleetStore(new PostgresDatabase(configuration["Postgres"]!), TimeProvider.System);
+        return new OpenFleet(store, new ClusterPipeline(store, configuration, Terminal.Notice), configuration);
+    }
+
+    private static OpenFleet OpenEmbedded(IConfiguration configuration, WhenMissing whenMissing)
+    {
         var folder = configuration["Data"] is { Length: > 0 } named ? named : DefaultFolder;
         var database = SqliteDatabase.ExistsIn(folder) || whenMissing == WhenMissing.Create ? SqliteDatabase.Open(folder)
             : whenMissing == WhenMissing.UseTemporary ? SqliteDatabase.Temporary()

@@ -64,7 +64,7 @@ internal sealed partial class ClusterSettings
     /// <summary>How many assets' routine changes a busy worker writes to PostgreSQL each second. The others wait in Redis.</summary>
     public int SettledPerSecond { get; }
 
-    public string GroupOf(WorkerRole role) => $"{_groupPrefix}-{Words.Of(role)}";
+    public string GroupOf(WorkerRole role) => $"{_groupPrefix}.{Words.Of(role)}";
 
     public string[] TopicsOf(WorkerRole role) => role switch
     {

@@ -1,5 +1,6 @@
 using Survival.Core;
 using Survival.Core.Scoring;
+using Survival.Storage.Tables;
 
 namespace Survival.Storage.Postgres;
 
@@ -33,12 +34,14 @@ internal static class BulkWrites
         {
             session.Execute(
                 """
-                INSERT INTO lives SELECT * FROM unnest(@p1, @p2, @p3, @p4, @p5, @p6, @p7) ON CONFLICT (asset, component, position) DO UPDATE
-                SET state = excluded.state, urgency = excluded.urgency, silent_after = excluded.silent_after, life = excluded.life
+                INSERT INTO lives SELECT * FROM unnest(@p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8, @p9, @p10) ON CONFLICT (asset, component, position) DO UPDATE
+                SET state = excluded.state, urgency = excluded.urgency, silent_after = excluded.silent_after,
+                    age = excluded.age, wear = excluded.wear, remaining = excluded.remaining, life = excluded.life
                 """,
                 rows.Column(row => row.Status.Asset), rows.Column(row => row.Status.Component), rows.Column(row => row.Status.Position ?? ""),
                 rows.Column(row => Words.Of(row.Status.State)), rows.Column(row => row.Urgency), rows.Column(row => row.SilentAfter),
-                rows.Column(row => Json.Write(row.Status)));
+                rows.Column(row => row.Status.Age), rows.Column(row => LifeTable.Finite(row.Status.Wear)),
+                rows.Column(row => LifeTable.Finite(row.Status.RemainingLife?.P50)), rows.Column(row => Json.Write(row.Status)));
         }
     }
 

@@ -64,7 +64,7 @@ internal static class LifeTable
         };
     }
 
-    private static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
+    public static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
 
     private static string CursorAfter(ScoredLife life)
     {

@@ -2,6 +2,8 @@ using System.CommandLine;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Survival.Alerts;
+using Survival.Core;
+using Survival.Pipeline.Cluster;
 using Survival.Pipeline.Embedded;
 using Survival.Pipeline.Feeds;
 using Survival.Pipeline.Refitting;
@@ -43,6 +45,8 @@ internal static class Service
         var (roles, configuration) = (options.Roles, options.Configuration);
         if (options.Pipeline is EmbeddedPipeline embedded && (roles.Contains(Role.Aggregator) || roles.Contains(Role.Scorer)))
             services.AddEmbeddedPipeline(embedded);
+        if (options.Pipeline is ClusterPipeline)
+            services.AddClusterWorkers(roles.Select(Words.Of), configuration);
 
         // A cluster has a CronJob for it, unless it is given a schedule.
         if (roles.Contains(Role.Scorer) && (options.Pipeline is EmbeddedPipeline || configuration["Refit:Schedule"] is { Length: > 0 }))

@@ -26,13 +26,13 @@ internal sealed class ClusterImport : IDisposable
     private readonly KnownFleet _fleet;
     private readonly ReadingPacker _packer;
     private readonly Timer _heartbeat;
-    private Delivery _delivery;
-    private Backlog? _unread;
+    private Dispatch _dispatch;
+    private TopicBacklog? _unread;
 
     public ClusterImport(FleetStore store, Broker broker, ImportOptions options)
     {
         (_store, _broker, _options, _packer) = (store, broker, options, new ReadingPacker(broker.Readings));
-        (_fleet, _delivery) = (store.Database.Read(KnownFleet.None.Refreshed), new Delivery(broker.Publisher, CancellationToken.None));
+        (_fleet, _dispatch) = (store.Database.Read(KnownFleet.None.Refreshed), new Dispatch(broker.Publisher, CancellationToken.None));
         store.Database.Write(session => session.NoteImport(_id));
         _heartbeat = new Timer(_ => Beat(), state: null, Heartbeat, Heartbeat);
     }
@@ -53,7 +53,7 @@ internal sealed class ClusterImport : IDisposable
         }
 
         SendWindow();
-        Waiting.For(new Backlog(
+        Waiting.For(new TopicBacklog(
             _broker.Publisher, _store.Database, (WorkerRole.Aggregator, _broker.Readings.Partitions()), (WorkerRole.Scorer, _broker.Snapshots.Partitions())));
         var asOf = _options.AsOf ?? _store.DataTime();
         _store.Database.Write(session => session.ReleaseImport(_id, asOf));
@@ -73,20 +73,20 @@ internal sealed class ClusterImport : IDisposable
     {
         _packer.Add(batch, new ReadingHeader(_fleet.Revision, _id, Arrived: 0), trace);
         Handover.Store(_store, batch, _fleet.Settings, _tally, _id);
-        batch.Rejections.ForEach(rejection => _broker.Reject(rejection, _delivery));
+        batch.Rejections.ForEach(rejection => _broker.Reject(rejection, _dispatch));
         if (_packer.Bytes > WindowBytes || _packer.BytesOfFullestPartition > WindowBytesAPartition)
             SendWindow();
     }
 
     private void SendWindow()
     {
-        _packer.Send(_delivery);
-        _delivery.Finish();
-        _delivery = new Delivery(_broker.Publisher, CancellationToken.None);
+        _packer.Send(_dispatch);
+        _dispatch.Finish();
+        _dispatch = new Dispatch(_broker.Publisher, CancellationToken.None);
         var earlier = _unread;
 
         // Asking once fixes where the topic ends now.
-        _unread = new Backlog(_broker.Publisher, _store.Database, (WorkerRole.Aggregator, _broker.Readings.Partitions()));
+        _unread = new TopicBacklog(_broker.Publisher, _store.Database, (WorkerRole.Aggregator, _broker.Readings.Partitions()));
         _unread.IsWorkedOff();
         if (earlier is not null)
             Waiting.For(earlier);

@@ -47,24 +47,26 @@ internal sealed class Requests(FleetStore store)
     {
         using var span = Tracing.Source.StartActivity($"send {broker.Readings.Name}", ActivityKind.Producer)?.SetTag("messaging.system", "kafka");
         var packer = _packers.TryTake(out var spare) ? spare : new ReadingPacker(broker.Readings);
-        var delivery = new Delivery(broker.Publisher, CancellationToken.None);
+        var dispatch = new Dispatch(broker.Publisher, CancellationToken.None);
+        var firstOversized = batch.Rejections.Count;
         tally.Accepted = packer.Add(batch, new ReadingHeader(fleet.Revision, Import: 0, store.Clock.GetUtcNow().UtcTicks), span?.Id);
-        packer.Send(delivery);
+        packer.Send(dispatch);
         _packers.Add(packer);
-        batch.Rejections.ForEach(rejection => broker.Reject(rejection, delivery));
-        Foretell(batch, new SignalRules(fleet.Settings), tally);
-        await delivery.FinishAsync();
+        batch.Rejections.ForEach(rejection => broker.Reject(rejection, dispatch));
+        Foretell(batch, firstOversized, new SignalRules(fleet.Settings), tally);
+        await dispatch.FinishAsync();
     }
 
     /// <summary>Tells the sender of the values that the aggregator will set aside, by folding the doubtful readings into nothing.</summary>
-    private static void Foretell(RecordBatch batch, SignalRules rules, Tally tally)
+    private static void Foretell(RecordBatch batch, int firstOversized, SignalRules rules, Tally tally)
     {
         var doubtful = new RecordBatch { Source = batch.Source };
+        var refused = batch.Rejections.Skip(firstOversized).Select(rejection => rejection.Line).ToHashSet();
         for (var i = 0; i < batch.Readings.Count; i++)
         {
             var reading = batch.Readings[i];
             var isSound = reading.Measurements.Length is > 0 and <= Core.Limits.SignalsPerAsset && rules.AllowsAll(reading.Measurements);
-            if (!isSound && !batch.Rejections.Exists(known => known.Line == reading.Line && known.Scope == RejectionScope.Record))
+            if (!isSound && !refused.Contains(reading.Line))
                 doubtful.Readings.Add(reading.ToReading(), reading.Line);
         }
 

@@ -38,7 +38,7 @@ internal static class Waiting
         }
     }
 
-    public static void For(Backlog backlog)
+    public static void For(TopicBacklog backlog)
     {
         while (!backlog.IsWorkedOff())
         {

@@ -20,7 +20,7 @@ internal sealed record Broker(Publisher Publisher, ClusterSettings Settings, Inn
 
     /// <summary>Sends a record to the rejected topic.</summary>
     /// <param name="original">The key and value as they came, where they came from a topic. Otherwise the asset and the record's text are sent.</param>
-    public void Reject(Rejection rejection, Delivery delivery, (byte[]? Key, byte[]? Value)? original = null)
+    public void Reject(Rejection rejection, Dispatch dispatch, (byte[]? Key, byte[]? Value)? original = null)
     {
         var (key, value) = original ?? (Utf8(rejection.Asset), Utf8(rejection.Record));
         var headers = new Headers
@@ -34,7 +34,7 @@ internal sealed record Broker(Publisher Publisher, ClusterSettings Settings, Inn
             headers.Add("length", Utf8(FormattableString.Invariant($"{value.Length}")));
         if (Activity.Current?.Id is { } trace)
             headers.Add(Tracing.Header, Utf8(trace));
-        delivery.Send(new TopicPartition(Settings.Rejected, Partition.Any), Shortened(key, 8192), Shortened(value, Publisher.LargestValue), headers);
+        dispatch.Send(new TopicPartition(Settings.Rejected, Partition.Any), Shortened(key, 8192), Shortened(value, Publisher.LargestValue), headers);
     }
 
     private static byte[]? Utf8(string? text) => text is null ? null : Encoding.UTF8.GetBytes(text);

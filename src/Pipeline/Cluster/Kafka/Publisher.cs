@@ -34,20 +34,20 @@ internal sealed class Publisher : IDisposable
     public bool IsBroken => _lastError is { IsFatal: true };
 
     /// <summary>Queues a record. It waits while the queue is full.</summary>
-    public void Send(TopicPartition to, byte[]? key, byte[]? value, Headers? headers, Delivery delivery)
+    public void Send(TopicPartition to, byte[]? key, byte[]? value, Headers? headers, Dispatch dispatch)
     {
         var message = new Message<byte[]?, byte[]?> { Key = key, Value = value, Headers = headers };
-        delivery.Expect();
+        dispatch.Expect();
         while (true)
         {
             try
             {
-                _producer.Produce(to, message, delivery.Report);
+                _producer.Produce(to, message, dispatch.Report);
                 return;
             }
             catch (KafkaException full) when (full.Error.Code == ErrorCode.Local_QueueFull)
             {
-                delivery.Cancel.ThrowIfCancellationRequested();
+                dispatch.Cancel.ThrowIfCancellationRequested();
                 Thread.Sleep(10);
             }
             catch (KafkaException failure)

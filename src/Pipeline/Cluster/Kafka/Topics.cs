@@ -7,6 +7,7 @@ namespace Survival.Pipeline.Cluster.Kafka;
 internal static class Topics
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(6);
+    private static readonly TimeSpan ControllerPatience = TimeSpan.FromSeconds(1);
 
     /// <summary>Creates those that are missing. Where that is not allowed, asking about a topic may still make the broker create it.</summary>
     public static void CreateMissing(this Publisher kafka, IEnumerable<string> topics, int partitions) => kafka.Ask(admin =>
@@ -17,7 +18,7 @@ internal static class Topics
         try
         {
             var wanted = missing.Select(topic => new TopicSpecification { Name = topic, NumPartitions = partitions });
-            admin.CreateTopicsAsync(wanted, new CreateTopicsOptions { RequestTimeout = TimeSpan.FromSeconds(2) }).GetAwaiter().GetResult();
+            admin.CreateTopicsAsync(wanted, new CreateTopicsOptions { RequestTimeout = 2 * ControllerPatience }).GetAwaiter().GetResult();
         }
         catch (KafkaException)
         {
@@ -39,13 +40,21 @@ internal static class Topics
     /// <summary>Throws unless a broker answers promptly.</summary>
     public static void Probe(this Publisher kafka, string topic) => kafka.Ask(admin => admin.GetMetadata(topic, TimeSpan.FromSeconds(2)));
 
-    /// <summary>What tells a topic from an earlier one of its name. It is empty on brokers before Kafka 2.8.</summary>
-    public static string IdOf(this Publisher kafka, string topic) => kafka.Ask(admin =>
+    /// <summary>What tells each topic from an earlier one of its name. Brokers before Kafka 2.8 give none, and nor does a cluster without a controller.</summary>
+    public static async Task<Dictionary<string, string>> IdsAsync(this Publisher kafka, IEnumerable<string> topics)
     {
-        var described = admin.DescribeTopicsAsync(TopicCollection.OfTopicNames([topic]), new DescribeTopicsOptions { RequestTimeout = Patience });
-        var id = described.GetAwaiter().GetResult().TopicDescriptions[0].TopicId;
-        return id is null or { MostSignificantBits: 0, LeastSignificantBits: 0 } ? "" : id.ToString();
-    });
+        try
+        {
+            var options = new DescribeTopicsOptions { RequestTimeout = ControllerPatience };
+            return (await kafka.Ask(admin => admin.DescribeTopicsAsync(TopicCollection.OfTopicNames(topics), options))).TopicDescriptions
+                .Where(topic => topic.TopicId is { } id && (id.MostSignificantBits.Value, id.LeastSignificantBits.Value) != (0, 0))
+                .ToDictionary(topic => topic.Name, topic => topic.TopicId.ToString());
+        }
+        catch (KafkaException)
+        {
+            return [];
+        }
+    }
 
     /// <summary>The offset after the last committed record of each partition that has ever had one.</summary>
     public static List<TopicPartitionOffset> Ends(this Publisher kafka, IEnumerable<TopicPartition> partitions) => kafka.Ask(admin =>

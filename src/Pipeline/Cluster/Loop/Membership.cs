@@ -1,5 +1,4 @@
 using Confluent.Kafka;
-using Survival.Pipeline.Cluster.Kafka;
 
 namespace Survival.Pipeline.Cluster.Loop;
 
@@ -32,20 +31,16 @@ internal sealed class Membership
 
     public void Claim(IEnumerable<TopicPartition> assigned)
     {
-        foreach (var topic in assigned.GroupBy(id => id.Topic))
+        foreach (var id in assigned)
         {
-            var topicId = _context.Persistence.Until(() => _context.Broker.Publisher.IdOf(topic.Key));
-            foreach (var id in topic)
+            var (partition, states) = _tenure.Claim(id, _context.TopicIds.GetValueOrDefault(id.Topic, ""));
+            Stage.Take(partition, states);
+            foreach (var found in states)
             {
-                var (partition, states) = _tenure.Claim(id, topicId);
-                Stage.Take(partition, states);
-                foreach (var found in states)
-                {
-                    if (found.IsUnsettled)
-                        partition.Unsettled.Add(partition.Assets[found.Asset]);
-                    if (found.From == Tier.Postgres)
-                        partition.Assets[found.Asset].MarkUnsaved();
-                }
+                if (found.IsUnsettled)
+                    partition.Unsettled.Add(partition.Assets[found.Asset]);
+                if (found.From == Tier.Postgres)
+                    partition.Assets[found.Asset].MarkUnsaved();
             }
         }
     }

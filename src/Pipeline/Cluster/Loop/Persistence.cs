@@ -3,7 +3,6 @@ using Microsoft.Extensions.Logging;
 using Polly;
 using Polly.Retry;
 using Survival.Pipeline.Feeds;
-using Survival.Ingest.Feeds;
 
 namespace Survival.Pipeline.Cluster.Loop;
 

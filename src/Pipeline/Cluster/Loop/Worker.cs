@@ -105,21 +105,24 @@ internal sealed partial class Worker : BackgroundService, IHealthCheck
         loop.Run(stop);
     }
 
-    private string? Trouble()
+    /// <summary>Anybody may probe, so this names no host. The log does.</summary>
+    private string? Trouble() =>
+        _redis is not null && !Answers(_redis.Ping) ? "Redis does not answer."
+        : !Answers(() => _publisher.Probe(_settings.Readings)) ? "Kafka does not answer."
+        : _persistence.Trouble is not null ? "It is waiting for another service; see the log."
+        : _loop is not { IsAssigned: true } ? "It has not been given its partitions yet."
+        : null;
+
+    private static bool Answers(Action ask)
     {
-        if (_persistence.Trouble is { } waiting)
-            return waiting;
-        if (_loop is not { IsAssigned: true })
-            return $"The {Name} worker has not been given its partitions yet.";
         try
         {
-            _redis?.Ping();
-            _publisher.Probe(_settings.Readings);
-            return null;
+            ask();
+            return true;
         }
-        catch (UnavailableException failure)
+        catch (UnavailableException)
         {
-            return failure.Message;
+            return false;
         }
     }
 

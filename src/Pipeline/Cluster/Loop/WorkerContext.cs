@@ -13,11 +13,16 @@ namespace Survival.Pipeline.Cluster.Loop;
 internal sealed record WorkerContext(
     WorkerRole Role, FleetStore Store, KafkaClients Clients, Broker Broker, RedisCheckpoints? Redis, SchemaRegistry? Registry, Persistence Persistence, ILogger Log)
 {
+    // Asked while the worker joins its group.
+    private readonly Task<Dictionary<string, string>> _topicIds = Broker.Publisher.IdsAsync(Broker.Settings.TopicsOf(Role));
+
+    public IReadOnlyDictionary<string, string> TopicIds => _topicIds.GetAwaiter().GetResult();
+
     public string Name => Words.Of(Role);
 
     public ClusterSettings Settings => Broker.Settings;
 
-    public Delivery NewDelivery() => new(Broker.Publisher, Persistence.GiveUp);
+    public Dispatch NewDispatch() => new(Broker.Publisher, Persistence.GiveUp);
 
     public ConsumerConfig ConsumerSettings()
     {

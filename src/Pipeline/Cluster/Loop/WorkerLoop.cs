@@ -184,7 +184,7 @@ internal sealed partial class WorkerLoop : IDisposable
 
     private long LagOf(HeldPartition partition) => Math.Max(0, _consumer.GetWatermarkOffsets(partition.Id).High.Value - Math.Max(0, partition.Offset));
 
-    private IEnumerable<TopicPartitionOffset> Assign(List<TopicPartition> assigned)
+    private List<TopicPartitionOffset> Assign(List<TopicPartition> assigned)
     {
         Guarded(() =>
         {

@@ -58,11 +58,11 @@ internal sealed class ReadingPacker(InnerTopic topic)
         return taken;
     }
 
-    public void Send(Delivery delivery)
+    public void Send(Dispatch dispatch)
     {
         foreach (var pack in _packs)
         {
-            delivery.Send(topic.PartitionOf(pack.Hash), pack.Key, pack.Message.ToArray(), Tracing.HeadersOf(pack.Trace));
+            dispatch.Send(topic.PartitionOf(pack.Hash), pack.Key, pack.Message.ToArray(), Tracing.HeadersOf(pack.Trace));
             pack.Largest = Math.Max(pack.Largest, pack.Message.Length);
             if (_spareBytes + pack.Largest > MostSpareBytes)
                 continue;

@@ -125,17 +125,17 @@ internal sealed class AggregatorStage : IStage
         // An import's counts are stored with the offsets, so that a replay cannot add to them.
         if (_tallies.Keys.Any(import => import != 0))
             settling.UnionWith(_tenure.Partitions);
-        var delivery = _context.NewDelivery();
+        var dispatch = _context.NewDispatch();
         if (_rejections.Count > 0)
         {
-            _rejections.ForEach(rejection => _context.Broker.Reject(rejection, delivery));
-            delivery.Finish();
-            delivery = _context.NewDelivery();
+            _rejections.ForEach(rejection => _context.Broker.Reject(rejection, dispatch));
+            dispatch.Finish();
+            dispatch = _context.NewDispatch();
         }
 
         if (settling.Count + urgent.Count + _rejections.Count > 0)
             _tenure.Store(settling, urgent, (session, assets) => Store(session, [.. assets.Cast<AggregatedAsset>()], earlier, arrivals, now));
-        Announce(delivery);
+        Announce(dispatch);
         foreach (var tally in _tallies.Values)
             PipelineMetrics.Count(tally);
         _tallies.Clear();
@@ -191,19 +191,19 @@ internal sealed class AggregatorStage : IStage
         return true;
     }
 
-    private void Announce(Delivery delivery)
+    private void Announce(Dispatch dispatch)
     {
         foreach (var asset in _touched)
         {
             if (asset.IsNews)
-                delivery.Send(_context.Broker.Snapshots.PartitionOf(asset.Hash), asset.Key, asset.Announce(_writer), Tracing.HeadersOf(asset.Trace));
+                dispatch.Send(_context.Broker.Snapshots.PartitionOf(asset.Hash), asset.Key, asset.Announce(_writer), Tracing.HeadersOf(asset.Trace));
             else if (asset.Period is null)
                 asset.Partition.Assets.Remove(asset.Name);
             (asset.IsInBatch, asset.IsNews, asset.Arrived, asset.Trace) = (false, false, 0, null);
         }
 
         _touched.Clear();
-        delivery.Finish();
+        dispatch.Finish();
     }
 
     private void ClosePeriods(DateTimeOffset now)

@@ -101,7 +101,7 @@ internal sealed partial class AlertGate(WorkerContext context, Tenure tenure)
         assets.ForEach(asset => asset.Gate = lane.Waiting.Count > 0 ? GateState.Waiting : GateState.Cleared);
     }
 
-    private bool IsOver(Backlog backlog)
+    private bool IsOver(TopicBacklog backlog)
     {
         try
         {
@@ -121,14 +121,14 @@ internal sealed partial class AlertGate(WorkerContext context, Tenure tenure)
         }
     }
 
-    private Backlog BacklogOf(Lane lane)
+    private TopicBacklog BacklogOf(Lane lane)
     {
         var (kafka, database) = (context.Broker.Publisher, context.Store.Database);
         return lane.IsHistory
-            ? new Backlog(
+            ? new TopicBacklog(
                 kafka, database, (WorkerRole.Ingest, Inputs(withTelemetry: true)), (WorkerRole.Aggregator, context.Broker.Readings.Partitions()),
                 (WorkerRole.Scorer, tenure.Partitions.Select(partition => partition.Id)))
-            : new Backlog(kafka, database, (WorkerRole.Ingest, Inputs(withTelemetry: false)));
+            : new TopicBacklog(kafka, database, (WorkerRole.Ingest, Inputs(withTelemetry: false)));
     }
 
     private IEnumerable<TopicPartition> Inputs(bool withTelemetry)
@@ -152,7 +152,7 @@ internal sealed partial class AlertGate(WorkerContext context, Tenure tenure)
     {
         public bool IsHistory { get; } = isHistory;
 
-        public Backlog? Backlog { get; set; }
+        public TopicBacklog? Backlog { get; set; }
 
         public List<ScorerAsset> Waiting { get; set; } = [];
 

@@ -5,6 +5,7 @@ using Survival.Ingest.Feeds;
 using Survival.Pipeline.Cluster.Kafka;
 using Survival.Pipeline.Cluster.Loop;
 using Survival.Pipeline.Cluster.Messages;
+using Survival.Pipeline.Feeds;
 
 namespace Survival.Pipeline.Cluster.Stages;
 
@@ -22,7 +23,7 @@ internal sealed partial class IngestStage(WorkerContext context, Tenure tenure) 
     private readonly List<AssetRecord> _assets = [];
     private readonly List<WorkOrder> _orders = [];
     private readonly List<Rejection> _rejections = [];
-    private Delivery _delivery = context.NewDelivery();
+    private Dispatch _dispatch = context.NewDispatch();
     private KnownFleet _fleet = KnownFleet.None;
     private (HeldPartition? Partition, MessageDecoder Decoder) _recent;
     private DateTimeOffset _now;
@@ -70,15 +71,15 @@ internal sealed partial class IngestStage(WorkerContext context, Tenure tenure) 
         {
             _rejections.Add(rejection);
             _rejectedBytes += record.Value.Length;
-            context.Broker.Reject(rejection, _delivery, record.Original());
+            context.Broker.Reject(rejection, _dispatch, record.Original());
         }
     }
 
     public void Flush(HashSet<HeldPartition> settling)
     {
-        _packer.Send(_delivery);
-        _delivery.Finish();
-        (_delivery, _rejectedBytes) = (context.NewDelivery(), 0);
+        _packer.Send(_dispatch);
+        _dispatch.Finish();
+        (_dispatch, _rejectedBytes) = (context.NewDispatch(), 0);
         if (tenure.Partitions.All(partition => partition.IsSettled))
             return;
 

@@ -189,13 +189,13 @@ internal sealed class ScorerStage(WorkerContext context, Tenure tenure) : IStage
 
     private void SendAside()
     {
-        var delivery = context.NewDelivery();
-        _strays.ForEach(stray => context.Broker.Reject(stray, delivery));
+        var dispatch = context.NewDispatch();
+        _strays.ForEach(stray => context.Broker.Reject(stray, dispatch));
 
         // What Kafka dropped here is still with the aggregators.
         foreach (var partition in _hasMissed ? context.Broker.Readings.Partitions() : [])
-            delivery.Send(partition, key: null, Envelope.Bare(MessageKind.Resend));
-        delivery.Finish();
+            dispatch.Send(partition, key: null, Envelope.Bare(MessageKind.Resend));
+        dispatch.Finish();
         _hasMissed = false;
     }
 

@@ -3,14 +3,14 @@ using Confluent.Kafka;
 namespace Survival.Pipeline.Cluster.Kafka;
 
 /// <summary>Some records on their way, which are waited for together.</summary>
-internal sealed class Delivery
+internal sealed class Dispatch
 {
     private readonly TaskCompletionSource _acknowledged = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     // One more than are on their way, until the last has been queued.
     private int _awaited = 1;
 
-    public Delivery(Publisher publisher, CancellationToken cancel)
+    public Dispatch(Publisher publisher, CancellationToken cancel)
     {
         (Publisher, Cancel) = (publisher, cancel);
         Report = report =>
