@@ -72,6 +72,10 @@ public sealed class AnalyzeFileTests : IDisposable
         Assert.Equal(failures, (int)Json(["time,event", .. words.Split(' ').Select(word => "5," + word)])["groups"]![0]!["events"]!);
 
     [Fact]
+    public void Groups_that_differ_only_in_spelling_are_pointed_out() =>
+        Assert.Contains("'North', 'north'", Run(["time,event,site", "4,1,North", "5,1,north"], "--group", "site").Succeeded().Error);
+
+    [Fact]
     public void Actions_settle_an_ambiguous_event_column() =>
         Assert.Equal(2, (int)Json(["time,event", "4,2", "5,1", "6,2"], "--actions", "2=failure,1=planned")["groups"]![0]!["events"]!);
 

@@ -75,6 +75,16 @@ public class KaplanMeierTests
     public void An_impossible_life_is_refused(double time, double entry) => Assert.Throws<ArgumentOutOfRangeException>(() => Lifetime.Failed(time, entry));
 
     [Fact]
+    public void The_kernel_hazard_is_0_long_before_the_first_failure()
+    {
+        var random = new Random(1);
+        var hazard = KernelHazard.Smooth(KaplanMeier.Fit(Enumerable.Range(0, 500).Select(_ => Lifetime.Failed(200 + (50 * random.Exponential())))));
+
+        Assert.All(hazard.Where(point => point.Time < 150), point => Assert.Equal(0, point.Hazard));
+        Close(1 / 50.0, hazard.Where(point => point.Time > 250).Average(point => point.Hazard), 0.2);
+    }
+
+    [Fact]
     public void Log_rank_matches_R_survdiff_and_with_late_entry_the_exact_score_test()
     {
         static ChiSquareTest ByZ(Lifetime[] lives) => LogRank.Test(lives.Where((_, i) => Z[i] == 0), lives.Where((_, i) => Z[i] == 1), []);

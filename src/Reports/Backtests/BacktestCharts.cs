@@ -16,15 +16,18 @@ internal sealed class BacktestCharts(Backtest backtest, string unit)
 
     private ModelResult? Champion => backtest.Models.FirstOrDefault(model => model.Model == backtest.Champion);
 
-    private string CostLabel => $"Cost per {(unit == "days" ? "day" : unit)}";
+    private string CostLabel => $"Cost per {Axis.One(unit)}";
 
     public Chart? Costs()
     {
         var models = backtest.Models;
+
+        // Running to failure can cost so much more that the policies would be squeezed into one spot.
+        var isNear = models.Any(model => backtest.RunToFailureCostRate < 2 * model.CostRateHigh);
         Mark[] marks =
         [
             new Rule(X: backtest.PerfectCostRate, Text: "perfect foresight") { Series = 0 },
-            new Rule(X: backtest.RunToFailureCostRate, Text: "run to failure") { Series = 2 },
+            new Rule(X: isNear ? backtest.RunToFailureCostRate : null, Text: "run to failure") { Series = 2 },
             new Whiskers([.. models.Select((model, row) => (model.CostRateLow, model.CostRateHigh, (double)row))]),
             new Dots([.. models.Select((model, row) => (model.CostRate, (double)row))]),
         ];
@@ -41,7 +44,8 @@ internal sealed class BacktestCharts(Backtest backtest, string unit)
         .GroupBy(each => each.Curve.Trigger)
         .Select(trigger =>
         {
-            List<Mark> marks = [new Rule(Y: backtest.RunToFailureCostRate) { Label = "Run to failure", Series = 0 }];
+            var (rival, toBeat) = trigger.Key == "age" ? ("Run to failure", backtest.RunToFailureCostRate) : ("Best age", backtest.Models[0].CostRate);
+            List<Mark> marks = [new Rule(Y: toBeat) { Label = rival, Series = 0 }];
             foreach (var (model, series, curve) in trigger)
             {
                 List<(double Threshold, double Cost)> points = [.. curve.Points.Select(point => (point.Threshold, point.CostRate)).OrderBy(point => point.Threshold)];
@@ -58,8 +62,9 @@ internal sealed class BacktestCharts(Backtest backtest, string unit)
                 _ => ("Cost against the risk threshold", new Axis("Threshold on the hazard rate", AxisScale.Log)),
             };
             var highest = trigger.Max(each => each.Curve.Points.Max(point => point.CostRate));
-            var top = Math.Min(1.1 * highest, 1.6 * backtest.RunToFailureCostRate ?? double.PositiveInfinity);
-            return new Chart(title, axis, new Axis(CostLabel) { Min = 0, Max = Math.Max(top, 1.1 * backtest.RunToFailureCostRate ?? 0) }, marks)
+            var worstBest = trigger.Max(each => each.Curve.Points.Min(point => point.CostRate));
+            var top = 1.08 * Math.Max(toBeat ?? 0, Math.Min(highest, 1.5 * Math.Max(worstBest, toBeat ?? 0)));
+            return new Chart(title, axis, new Axis(CostLabel) { Min = 0, Max = top }, marks)
             {
                 Description = trigger.Key == "age" ? "A marker shows the age chosen." : "The other threshold stays as chosen. A marker shows the choice.",
             };

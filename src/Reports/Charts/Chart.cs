@@ -48,5 +48,8 @@ internal sealed record Axis(string Label, AxisScale Scale = AxisScale.Linear)
     /// <summary>Names for the values 0, 1, 2 and so on, from the left or from the top.</summary>
     public IReadOnlyList<string>? Categories { get; init; }
 
+    /// <summary>A unit as it reads after "per": "cycles" becomes "cycle", while "ms" stays.</summary>
+    public static string One(string unit) => unit is { Length: > 3 } and [.., not 's', 's'] ? unit[..^1] : unit;
+
     public static double ValueOf(DateTimeOffset time) => (time - DateTimeOffset.UnixEpoch).TotalDays;
 }

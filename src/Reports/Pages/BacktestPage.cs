@@ -54,8 +54,8 @@ internal static class BacktestPage
         return Html.Of($"""
             <section><div class="whole"><h2 id="component-{index}">{backtest.Component}</h2>{Page.Advice(AdviceOf(backtest))}
             {Figures(backtest, unit)}{Page.Warnings([.. reason, .. backtest.Notes])}{Models(backtest, unit).ToHtml()}{Page.Asides(Asides(backtest))}</div>
-            {Page.Charts([charts.Costs(), .. charts.Thresholds(), charts.Calibration()])}
-            {charts.VitalSigns(component.Paths)?.ToHtml() ?? default}{Page.Asides(thinned)}</section>
+            {charts.VitalSigns(component.Paths)?.ToHtml() ?? default}{Page.Asides(thinned)}
+            {Page.Charts([charts.Costs(), .. charts.Thresholds(), charts.Calibration()])}</section>
 
             """);
     }

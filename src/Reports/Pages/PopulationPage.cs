@@ -9,6 +9,7 @@ internal static class PopulationPage
 {
     /// <summary>With more groups than this, those with the fewest failures go without charts, so that the page stays one that a browser can print.</summary>
     private const int MostCharted = 60;
+    private const char NoBreakSpace = '\u00a0';
 
     private static readonly string[] Notes =
     [
@@ -64,7 +65,7 @@ internal static class PopulationPage
             ? Page.Charts(PopulationCharts.Survival(group), PopulationCharts.Hazard(group), PopulationCharts.WeibullPlot(group), PopulationCharts.CostCurve(group))
             : default;
         var fits = group.Events == 0 ? default : Html.Of($"""
-            <div class="whole"><h3>Fitted distributions, best first</h3>{PopulationTables.Fits(group).ToHtml()}{Page.Asides(PopulationTables.FitNotes(group))}</div>
+            <div class="whole"><h3>Fitted distributions, best first</h3>{PopulationTables.Fits(group, NoBreakSpace).ToHtml()}{Page.Asides(PopulationTables.FitNotes(group))}</div>
             """);
         var cox = group.Cox is null ? default : Html.Of($"<h3>What drives failure</h3>{Cox(group.Cox)}");
         return Html.Of($"<section>{opening}{charts}{fits}{PopulationTables.SurvivalAt(group).ToHtml()}{cox}</section>\n");
@@ -74,10 +75,10 @@ internal static class PopulationPage
         ("Lives", Words.Number(group.N), Words.Count(group.Events, "failure")),
         ("Median life", PopulationTables.Median(group), double.IsNaN(group.Median.Lower) ? $"longest age {group.Age(group.LongestAge)}" : group.Median.Limits()),
         group is { Best: { } best, Events: >= GroupAnalysis.FewestFailures } ? ("B10 life", group.Age(group.Fits[best].B10.Estimate), group.Fits[best].B10.Limits()) : null,
-        ("Hazard", Words.Of(group.Shape), group.BestFit is { } fit ? $"best fit: {Advice.Name(fit.Family)}" : ""),
+        ("Hazard", Words.Of(group.Shape), group.BestFit is { } fit ? $"{Advice.Name(fit.Family)} fits best" : ""),
         group.Replacement switch
         {
-            { BestAge: { } age } policy => ("Best age", group.RoughAge(age), $"cost rate {Words.Number(policy.CostRate)}, from {Words.Number(policy.RunToFailureCostRate)}"),
+            { BestAge: { } age } policy => ("Best age", group.RoughAge(age), $"cost rate {Words.Number(policy.CostRate)}"),
             { } policy => ("Best age", "never", $"cost rate {Words.Number(policy.CostRate)}"),
             _ => null,
         });

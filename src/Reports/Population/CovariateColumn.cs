@@ -21,6 +21,9 @@ internal sealed class CovariateColumn(string name)
     /// <summary>False once the column cannot be a category, so that a reader need not make a string of each number.</summary>
     public bool NeedsText => _isNumber.Count <= MostLevels;
 
+    /// <summary>The different values that are not numbers.</summary>
+    public IEnumerable<string> Words => _isNumber.Where(level => !level.Value).Select(level => level.Key);
+
     /// <summary>Whether a cell is one of the usual spellings of "no value".</summary>
     public static bool IsMissing(string text) => text is "" or "NA" or "N/A" or "n/a" or "#N/A" or "NaN" or "nan" or "null" or "NULL";
 

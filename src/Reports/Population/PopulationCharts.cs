@@ -21,7 +21,7 @@ internal static class PopulationCharts
             marks.Add(new Line(Sampled(life.Survival, 0, group.LongestAge)) { Label = $"{Advice.Name(life.Family)} fit", Series = 2 });
         return new Chart("Survival", AgeAxis(group), SurvivalAxis, marks)
         {
-            Description = "The share of parts that outlast each age.",
+            Description = "The share of parts that outlast each age." + (group.LateEntries > 0 ? $" {Words.Number(group.LateEntries)} entered late." : ""),
             TickRows = [new TickRow("At risk", age => Words.Number(group.Curve.AtRisk(age)))],
         };
     }
@@ -92,7 +92,7 @@ internal static class PopulationCharts
             new Rule(Y: replacement.RunToFailureCostRate) { Label = "Run to failure", Series = 0 },
             new Line([.. curve.Select(point => (point.Age, point.CostRate))])
             {
-                Label = isObserved ? "From Kaplan-Meier" : $"From the {Advice.Name(group.BestFit!.Family)} fit",
+                Label = isObserved ? "From Kaplan-Meier" : "From the best fit",
                 Emphasis = Emphasis.Bold,
             },
         ];
@@ -135,7 +135,7 @@ internal static class PopulationCharts
 
     private static string Labelled(string what, GroupAnalysis group) => (group.Unit ?? group.Clock) is not "time" and var unit ? $"{what} ({unit})" : what;
 
-    private static string Per(GroupAnalysis group) => group.Unit switch { null => "unit of age", "days" => "day", var unit => unit };
+    private static string Per(GroupAnalysis group) => Axis.One(group.Unit ?? "unit of age");
 
     private static List<(double X, double Y)> Sampled(Func<double, double> curve, double from, double to) =>
         [.. Enumerable.Range(0, CurvePoints + 1).Select(i => from + ((to - from) * i / CurvePoints)).Select(age => (age, curve(age)))];

@@ -20,15 +20,17 @@ internal static class PopulationTables
     public static string Median(GroupAnalysis group) => double.IsNaN(group.Median.Estimate) ? "not reached" : group.Age(group.Median.Estimate);
 
     /// <summary>The converged fits, best first.</summary>
-    public static ReportTable Fits(GroupAnalysis group) => new(
+    /// <param name="space">What stands within each parameter's text. A page passes a space that does not break.</param>
+    public static ReportTable Fits(GroupAnalysis group, char space = ' ') => new(
         ["Family", "Parameters ± standard error", "Log-likelihood>", "AIC>", "B10 life (95% limits)>", "Median life (95% limits)>"],
         [.. group.AllFits.Where(fit => fit.Converged).OrderBy(fit => fit.Aic).Select(fit =>
         {
             var summary = group.Fits[GroupAnalysis.KeyOf(fit.Family)];
             string Life(Figure figure) => figure.WithLimits() + (figure.Estimate > fit.LongestAge ? " *" : "");
+            var parameters = summary.Parameters.Select(named => string.Join(space, named.Key, Digits(named.Value.Estimate), "±", Words.Number(named.Value.StdErr)));
             return new ReportRow(
                 Advice.Name(fit.Family),
-                string.Join(", ", summary.Parameters.Select(named => $"{named.Key} {Digits(named.Value.Estimate)} ± {Words.Number(named.Value.StdErr)}")),
+                string.Join(", ", parameters),
                 fit.LogLikelihood.ToString("N2", CultureInfo.InvariantCulture),
                 fit.Aic.ToString("N2", CultureInfo.InvariantCulture),
                 Life(summary.B10),

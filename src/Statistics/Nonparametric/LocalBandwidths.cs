@@ -32,7 +32,7 @@ internal sealed class LocalBandwidths
         }
 
         double[] candidates = [.. Enumerable.Range(0, Candidates).Select(i => _pilotBandwidth * (0.2 + (19.8 * i / (Candidates - 1))))];
-        _chosen = [.. Enumerable.Range(0, Ages).Select(i => Choose(Age(i), candidates))];
+        _chosen = [.. Enumerable.Range(0, Ages).Select(i => Choose(Age(i), candidates, sets.Time(0)))];
     }
 
     public double At(double age)
@@ -54,9 +54,12 @@ internal sealed class LocalBandwidths
 
     private double Age(int i) => _end * ((double)i / (Ages - 1));
 
-    /// <summary>Where the pilot is 0, a narrow window has no error only because it has no evidence, so such an age gets the widest bandwidth.</summary>
-    private double Choose(double age, double[] candidates) =>
-        _pilot[StepAt(age)] > 0 ? candidates.MinBy(bandwidth => SquaredError(age, bandwidth)) : candidates[^1];
+    /// <summary>
+    /// Where the pilot is 0 among the failures, a narrow window has no error only because it has no evidence, so the widest is taken, as in muhaz.
+    /// Well before the first failure it is not: that would draw a hazard over a stretch that every life survived.
+    /// </summary>
+    private double Choose(double age, double[] candidates, double firstFailure) =>
+        _pilot[StepAt(age)] > 0 || age + _pilotBandwidth < firstFailure ? candidates.MinBy(bandwidth => SquaredError(age, bandwidth)) : candidates[^1];
 
     /// <summary>With time in units of the whole range.</summary>
     private double SquaredError(double age, double bandwidth)

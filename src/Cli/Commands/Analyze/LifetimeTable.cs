@@ -61,6 +61,7 @@ internal sealed class LifetimeTable
             throw new InputException($"{options.Source} has no usable row. {Rows}");
         if (incomplete > 0)
             _warnings.Add($"Set aside for an empty time or entry, or an empty or ignored event: {Words.Count(incomplete, "row")}, the first at {firstIncomplete}.");
+        _warnings.AddRange(Covariates.Select(column => column.Words).Prepend(_groupNames.Keys).SelectMany(Lookalikes));
     }
 
     /// <summary>In the table's order, as are the covariates.</summary>
@@ -81,6 +82,11 @@ internal sealed class LifetimeTable
         using var table = Table.Open(stream, options, columns.Names);
         return new LifetimeTable(table, options, columns);
     }
+
+    /// <summary>Names are kept as they are written, as in R, but "North" beside "north" is usually a slip.</summary>
+    private static IEnumerable<string> Lookalikes(IEnumerable<string> names) => names
+        .Where(name => name.Any(char.IsLetter)).GroupBy(Spelling.Key).Where(alike => alike.Count() > 1).Take(3)
+        .Select(alike => $"{Spelling.List(alike.Select(Spelling.Quote))} count as different values. If they are one, spell them alike.");
 
     private int GroupNumber(string name, string source)
     {
