@@ -29,7 +29,10 @@ public class BacktestPageTests
         var page = PageTests.Parse(BacktestPage.Of(components, new FleetSettings(), DateTimeOffset.UnixEpoch));
 
         Assert.Equal(
-            ["Cost of each policy", "Cost against replacement age", "Cost against the wear threshold", "Cost against the risk threshold", "Vital sign of each life"],
+            [
+                "Vital sign of each life", "Cost of each policy",
+                "Cost against replacement age", "Cost against the wear threshold", "Cost against the risk threshold",
+            ],
             PageTests.ChartTitles(page));
         var lives = page.Descendants("path").Where(path => path.Value.StartsWith(PageTests.Hostile, StringComparison.Ordinal));
         Assert.Equal(3, lives.Select(path => (string?)path.Attribute("class")).Distinct().Count());

@@ -80,7 +80,7 @@ internal sealed class Ruler
     private static IEnumerable<double> LogTicks(double min, double max, int most)
     {
         var decades = Math.Log10(max) - Math.Log10(min);
-        double[] multiples = 3 * decades <= most + 1 ? [1, 2, 5] : 2 * decades <= most + 1 ? [1, 3] : [1];
+        double[] multiples = 7 * decades <= most ? [1, 1.5, 2, 3, 5, 7] : 3 * decades <= most + 1 ? [1, 2, 5] : 2 * decades <= most + 1 ? [1, 3] : [1];
         var every = Math.Clamp((int)Math.Ceiling(decades / most), 1, 300);
         return Enumerable.Range(-308, 617).Where(power => power % every == 0).SelectMany(power => multiples.Select(multiple => multiple * Math.Pow(10, power)));
     }

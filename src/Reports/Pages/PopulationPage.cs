@@ -4,7 +4,7 @@ using Survival.Reports.Population;
 
 namespace Survival.Reports.Pages;
 
-/// <summary>The page that <c>analyze --html</c> writes: the advice first, and then the evidence for each group.</summary>
+/// <summary>The page that <c>analyze --html</c> writes: the advice first, and then the evidence for each group, most failures first.</summary>
 internal static class PopulationPage
 {
     /// <summary>With more groups than this, those with the fewest failures go without charts, so that the page stays one that a browser can print.</summary>
@@ -22,37 +22,36 @@ internal static class PopulationPage
 
     public static string Of(Analysis analysis)
     {
-        var groups = analysis.Groups;
-        var charted = groups.OrderByDescending(group => group.Events).Take(MostCharted).ToHashSet();
+        var groups = analysis.Groups.OrderByDescending(group => group.Events).ToList();
         var cox = analysis.Cox is { } pooled && groups.All(group => group.Cox is null)
             ? Html.Of($"""<section class="whole"><h2>What drives failure</h2>{Cox(pooled)}</section>""")
             : default;
         var body = Html.Of($"""
-            {Page.Warnings(analysis.Warnings)}{(groups.Count > 1 ? Summary(analysis) : default)}
-            {groups.Select((group, i) => Section(group, i, charted.Contains(group)))}{cox}
+            {Page.Warnings(analysis.Warnings)}{(groups.Count > 1 ? Summary(groups, analysis.LogRank) : default)}
+            {groups.Select((group, i) => Section(group, i, i < MostCharted))}{cox}
             """);
         var totals = $"{Words.Count(groups.Sum(group => group.N), "life", "lives")} and {Words.Count(groups.Sum(group => group.Events), "failure")}";
         var asOf = analysis.AsOf is { } time ? $", as of {Words.Time(time)} UTC" : "";
         return Page.Of("Life analysis", $"{totals} from {analysis.Source}{asOf}. {analysis.Rows}", body, Notes);
     }
 
-    private static Html Summary(Analysis analysis)
+    private static Html Summary(List<GroupAnalysis> groups, TestSummary? logRank)
     {
         var advice = new ReportTable(
             ["Group", "Lives>", "Failures>", "Median life>", "Risk", "Advice"],
-            [.. analysis.Groups.Select((group, i) => new ReportRow(
+            [.. groups.Select((group, i) => new ReportRow(
                 group.Name, Words.Number(group.N), Words.Number(group.Events), PopulationTables.Median(group), group.Risk is { } risk ? Words.Of(risk) : "-", group.Advice)
             { Anchor = $"group-{i}" })]);
-        var comparisons = analysis.Groups.Where(group => group.N > 0).GroupBy(group => group.Clock).Where(onOneClock => onOneClock.Count() > 1).Select(onOneClock =>
+        var comparisons = groups.Where(group => group.N > 0).GroupBy(group => group.Clock).Where(onOneClock => onOneClock.Count() > 1).Select(onOneClock =>
         {
-            var shown = onOneClock.OrderByDescending(group => group.Events).Take(Mark.SeriesCount).OrderBy(group => group.Name, StringComparer.Ordinal).ToList();
+            var shown = onOneClock.Take(Mark.SeriesCount).ToList();
             var chart = PopulationCharts.Comparison(shown);
             return (shown.Count < onOneClock.Count() ? chart with { Title = $"Survival of the {shown.Count} groups with the most failures" } : chart).ToHtml();
         });
-        var logRank = analysis.LogRank is { Df: > 0 } test
+        var verdict = logRank is { Df: > 0 } test
             ? $"{(test.P < 0.05 ? "The groups differ by more than chance" : "The groups' differences could be chance")} (log-rank test: {test})."
             : null;
-        return Html.Of($"<section><h2>Summary</h2>{advice.ToHtml()}{comparisons}{Page.Asides(logRank)}</section>");
+        return Html.Of($"<section><h2>Summary</h2>{advice.ToHtml()}{comparisons}{Page.Asides(verdict)}</section>");
     }
 
     private static Html Section(GroupAnalysis group, int index, bool isCharted)

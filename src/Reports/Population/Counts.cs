@@ -52,6 +52,6 @@ internal sealed class LifeCounts
         var aside = List((UnknownAge, "of unknown age"), (NoExposure, "without exposure"), (LaterLives, "after the first in their position"));
         return $"{Words.Count(Lives, "life", "lives")} from {Words.Count(WorkOrders, "work order")}. Used: {used}."
             + (UnknownAge + NoExposure + LaterLives > 0 ? $" Set aside: {aside}." : "")
-            + (WorkOrdersNotApplicable > 0 ? $" Not used: {Words.Count(WorkOrdersNotApplicable, "work order")} on assets outside `appliesTo`." : "");
+            + (WorkOrdersNotApplicable > 0 ? $" Not used: {Words.Count(WorkOrdersNotApplicable, "work order")} on assets to which the component does not apply." : "");
     }
 }

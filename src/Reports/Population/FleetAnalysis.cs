@@ -56,7 +56,7 @@ internal static class FleetAnalysis
         var clock = (settings ?? Unlisted).Clock;
         return new LifeGroup(name, clock, lives)
         {
-            Unit = clock == ComponentSettings.Calendar ? "days" : fleet.Signals.GetValueOrDefault(clock)?.Unit ?? clock,
+            Unit = Refit.Results.Advice.UnitOf(fleet, clock),
             Costs = settings?.Costs,
             MaxAge = settings?.MaxAge,
             Records = counts,
@@ -123,8 +123,8 @@ internal static class FleetAnalysis
 
         if (groups.Sum(group => group.Records!.UnknownAge) is > 0 and var unknown)
         {
-            yield return $"Set aside for unknown age: {Words.Count(unknown, "life", "lives")}. A first life on the calendar needs the asset's `inService` date, "
-                + "and a life on a counter needs telemetry or a `meter` on its work orders.";
+            yield return $"Set aside for unknown age: {Words.Count(unknown, "life", "lives")}. A first life on the calendar needs the asset's in-service date, "
+                + "and a life on a counter needs telemetry or a meter reading on its work orders.";
         }
     }
 
