@@ -4,7 +4,9 @@ using Survival.TestSupport;
 
 namespace Survival.Benchmarks;
 
-/// <summary>Kaplan-Meier, Weibull and Cox on a million rows, beside R's survival package. Each side is timed from columns in memory to the result.</summary>
+/// <summary>
+/// Kaplan-Meier, Weibull and Cox on a million rows, beside R's survival package. Each side is timed from columns in memory to the result.
+/// </summary>
 internal sealed class PopulationBenchmark : Benchmark
 {
     private const int Rows = 1_000_000;
@@ -28,7 +30,8 @@ internal sealed class PopulationBenchmark : Benchmark
         Lifetime[] Lives() => [.. times.Select((time, row) => Lifetime.Of(time, events[row] == 1))];
 
         KaplanMeier curve = null!;
-        yield return Figure.Ratio("Kaplan-Meier, a million rows", Seconds(() => curve = KaplanMeier.Fit(Lives())), "R survfit", Theirs("survfitSeconds"), Target);
+        yield return Figure.Ratio(
+            "Kaplan-Meier, a million rows", Seconds(() => curve = KaplanMeier.Fit(Lives())), "R survfit", Theirs("survfitSeconds"), Target);
         RequireSame("The median", curve.Median.Value, Theirs("median"), 1e-9);
         RequireSame("The median's lower limit", curve.Median.Lower, Theirs("medianLower"), 1e-9);
 
@@ -50,7 +53,8 @@ internal sealed class PopulationBenchmark : Benchmark
     public static (double[] Times, double[] Events, double[][] Columns) Sample(int rows)
     {
         var random = new Random(1);
-        double[][] columns = [.. Enumerable.Range(0, Covariates).Select(_ => Enumerable.Range(0, rows).Select(_ => random.NextDouble() - 0.5).ToArray())];
+        double[][] columns =
+            [.. Enumerable.Range(0, Covariates).Select(_ => Enumerable.Range(0, rows).Select(_ => random.NextDouble() - 0.5).ToArray())];
         var (times, events) = (new double[rows], new double[rows]);
         for (var row = 0; row < rows; row++)
         {

@@ -9,7 +9,8 @@ internal sealed class PopulationGrowthBenchmark : Benchmark
     public override string Name => "statistics-growth";
 
     public override IEnumerable<Figure> Run() => Times(100_000).Zip(Times(1_000_000), (small, large) =>
-        new Figure(small.Work, $"{Words.Number(large.Seconds)} s for a million rows, {Words.Number(large.Seconds / small.Seconds)} × the time of a tenth"));
+        new Figure(
+            small.Work, $"{Words.Number(large.Seconds)} s for a million rows, {Words.Number(large.Seconds / small.Seconds)} × the time of a tenth"));
 
     private static List<(string Work, double Seconds)> Times(int rows)
     {

@@ -6,8 +6,8 @@ using System.Text;
 namespace Survival.Reports;
 
 /// <summary>
-/// Markup that is safe to send. In <c>Html.Of($"&lt;td&gt;{name}&lt;/td&gt;")</c> the literal parts are trusted and every hole is escaped, unless it is
-/// itself <see cref="Html"/> or a sequence of it. Holes belong in text or in quoted attributes. The default value is empty.
+/// Markup that is safe to send. In <c>Html.Of($"&lt;td&gt;{name}&lt;/td&gt;")</c> the literal parts are trusted and every hole is escaped,
+/// unless it is itself <see cref="Html"/> or a sequence of it. Holes belong in text or in quoted attributes. The default value is empty.
 /// </summary>
 internal readonly struct Html
 {

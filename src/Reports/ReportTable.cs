@@ -6,9 +6,9 @@ internal sealed record ReportTable(string[] Headings, IReadOnlyList<ReportRow> R
     public Html ToHtml()
     {
         var headings = Headings.Select((heading, column) => Html.Of($"""<th scope="col"{Alignment(column)}>{heading.TrimEnd('>')}</th>"""));
-        return Rows.Count == 0
-            ? default
-            : Html.Of($"""<div class="scroll" tabindex="0"><table><thead><tr>{headings}</tr></thead><tbody>{Rows.Select(Row)}</tbody></table></div>""");
+        return Rows.Count == 0 ? default : Html.Of($"""
+            <div class="scroll" tabindex="0"><table><thead><tr>{headings}</tr></thead><tbody>{Rows.Select(Row)}</tbody></table></div>
+            """);
     }
 
     private Html Row(ReportRow row)

@@ -70,5 +70,7 @@ public readonly record struct Lifetime
         double.IsFinite(age) && age >= 0 ? age : throw new ArgumentOutOfRangeException(name, age, "An age must be finite and not negative.");
 
     private static double CheckedEntry(double entry, double end) =>
-        CheckedAge(entry, nameof(entry)) <= end ? entry : throw new ArgumentOutOfRangeException(nameof(entry), entry, "A life cannot enter after it ends.");
+        CheckedAge(entry, nameof(entry)) <= end
+            ? entry
+            : throw new ArgumentOutOfRangeException(nameof(entry), entry, "A life cannot enter after it ends.");
 }

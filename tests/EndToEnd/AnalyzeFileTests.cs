@@ -16,7 +16,8 @@ public sealed class AnalyzeFileTests : IDisposable
             .. Rows("last", "13467,0 13760,1 12011,0 7798,0 7928,0"),
             .. Rows("early", "1,1 2,1 3,1 4,1 5,1"), .. Enumerable.Repeat("early,6,0", 100),
             .. Rows("huge", "1e9,1 2e9,1 3e9,1 4e9,1 5e9,1"), .. Enumerable.Repeat("huge,6e9,0", 100),
-            .. Rows("heaped", "2,1"), .. new[] { ("8,1", 9), ("9,1", 5), ("20,1", 10), ("20,0", 75) }.SelectMany(heap => Enumerable.Repeat("heaped," + heap.Item1, heap.Item2)),
+            .. Rows("heaped", "2,1"), .. new[] { ("8,1", 9), ("9,1", 5), ("20,1", 10), ("20,0", 75) }.SelectMany(heap =>
+                Enumerable.Repeat("heaped," + heap.Item1, heap.Item2)),
             .. Rows("zero", "0,1 2,1 3,0 5,1"),
             .. Rows("007", "4,0 9,0"),
         ];
@@ -43,7 +44,8 @@ public sealed class AnalyzeFileTests : IDisposable
     [Fact]
     public void Late_entry_sets_empty_rows_aside_and_offers_a_later_start()
     {
-        var run = Run(["entry,time,event", "0,1,1", "2,5,1", "2,6,1", "3,7,0", "3,8,1", "4,4,1", "0,0,1", "1,,1"], "--entry", "entry", "--json").Succeeded();
+        var run = Run(["entry,time,event", "0,1,1", "2,5,1", "2,6,1", "3,7,0", "3,8,1", "4,4,1", "0,0,1", "1,,1"], "--entry", "entry", "--json")
+            .Succeeded();
         var analysis = JsonNode.Parse(run.Output)!;
 
         Assert.Equal("""{"used":5,"noExposure":2,"incomplete":1,"read":8}""", analysis["rows"]!.ToJsonString());
@@ -54,7 +56,8 @@ public sealed class AnalyzeFileTests : IDisposable
     [Fact]
     public void Cox_names_what_it_drops_and_what_separates()
     {
-        string[] table = ["time,event,x,copy,flat,tell", "1,1,1,1,5,1", "1,0,1,1,5,0", "6,1,1,1,5,1", "6,1,0,0,5,1", "8,0,0,0,5,0", "9,1,0,0,5,1", "3,1,NA,0,5,1"];
+        string[] table = ["time,event,x,copy,flat,tell", "1,1,1,1,5,1", "1,0,1,1,5,0", "6,1,1,1,5,1", "6,1,0,0,5,1", "8,0,0,0,5,0", "9,1,0,0,5,1",
+            "3,1,NA,0,5,1"];
         var cox = Json(table, "--covariates", "x,copy,flat")["cox"]!;
         var separated = Json(table, "--covariates", "tell")["cox"]!;
 
@@ -105,7 +108,8 @@ public sealed class AnalyzeFileTests : IDisposable
         // The quantiles of Weibull(2.5, 1000), whose best age at these costs is 493.
         var ages = Enumerable.Range(0, 2000).Select(i => FormattableString.Invariant($"{1000 * Math.Pow(-Math.Log((i + 0.5) / 2000), 0.4):0.00}"));
         var page = _folder.File("reports/lives.html");
-        var run = Run(["time", .. ages], "--set", "event=failed", "--planned-cost", "1", "--failure-cost", "5", "--max-age", "900", "--html", page).Succeeded();
+        var run = Run(["time", .. ages], "--set", "event=failed", "--planned-cost", "1", "--failure-cost", "5", "--max-age", "900", "--html", page)
+            .Succeeded();
 
         const string Advice = "Replace at an age of about 493: that costs 39% less than running to failure";
         Assert.Contains(Advice, run.Output);
@@ -114,7 +118,8 @@ public sealed class AnalyzeFileTests : IDisposable
 
     private static IEnumerable<string> Rows(string group, string rows) => rows.Split(' ').Select(row => $"{group},{row}");
 
-    private ProgramRun Run(string[] lines, params string[] flags) => SurvivalProgram.Run(["analyze", _folder.Write("lives.csv", string.Join('\n', lines)), .. flags]);
+    private ProgramRun Run(string[] lines, params string[] flags) =>
+        SurvivalProgram.Run(["analyze", _folder.Write("lives.csv", string.Join('\n', lines)), .. flags]);
 
     private JsonNode Json(string[] lines, params string[] flags) => JsonNode.Parse(Run(lines, [.. flags, "--json"]).Succeeded().Output)!;
 }

@@ -36,7 +36,8 @@ public sealed class AnalyzeFleetTests : IDisposable
     public void The_excavator_work_orders_reach_a_report_by_flags_alone()
     {
         SurvivalProgram.Run([
-            "import", "--maintenance", Repository.PublicData("messy/excavator-work-orders.csv"), "--map", "time=BscStartDate,component=MajorSystem,action=PMType",
+            "import", "--maintenance", Repository.PublicData("messy/excavator-work-orders.csv"), "--map",
+            "time=BscStartDate,component=MajorSystem,action=PMType",
             "--actions", "PM01=failure,PM02=planned,*=ignore", .. Data]).Succeeded();
 
         var run = SurvivalProgram.Run(["analyze", "--html", _folder.File("report.html"), .. Data]).Succeeded();

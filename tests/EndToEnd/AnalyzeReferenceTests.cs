@@ -8,7 +8,8 @@ public class AnalyzeReferenceTests(ITestOutputHelper output)
 {
     private static readonly string Folder = Repository.File("tests/EndToEnd/Reference");
 
-    public static TheoryData<string> Cases => [.. Directory.GetFiles(Folder, "*.json").Select(path => Path.GetFileNameWithoutExtension(path)).Order()];
+    public static TheoryData<string> Cases =>
+        [.. Directory.GetFiles(Folder, "*.json").Select(path => Path.GetFileNameWithoutExtension(path)).Order()];
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -24,7 +25,8 @@ public class AnalyzeReferenceTests(ITestOutputHelper output)
     [Fact]
     public void The_transformers_give_the_published_Weibull_fit()
     {
-        var weibull = SurvivalProgram.Json("analyze", Repository.PublicData("lifetimes/power_transformer.csv"), "--entry", "entry")["groups"]![0]!["fits"]!["weibull"]!;
+        var weibull = SurvivalProgram.Json(
+            "analyze", Repository.PublicData("lifetimes/power_transformer.csv"), "--entry", "entry")["groups"]![0]!["fits"]!["weibull"]!;
 
         Assert.Equal(3.465972, (double)weibull["parameters"]!["shape"]!["estimate"]!, 1e-5);
         Assert.Equal(81.44324, (double)weibull["parameters"]!["scale"]!["estimate"]!, 1e-4);
@@ -76,7 +78,8 @@ public class AnalyzeReferenceTests(ITestOutputHelper output)
                 break;
             case JsonArray points when hasLocalBandwidths && path.EndsWith("kernelHazard", StringComparison.Ordinal):
                 Assert.Equal(points.Count, actual!.AsArray().Count);
-                var pairs = points.Zip(actual.AsArray(), (theirs, ours) => (Theirs: (double)theirs!["hazard"]!, Ours: (double)ours!["hazard"]!)).ToList();
+                var pairs = points.Zip(actual.AsArray(), (theirs, ours) => (Theirs: (double)theirs!["hazard"]!, Ours: (double)ours!["hazard"]!))
+                    .ToList();
                 var gap = pairs.Sum(pair => Math.Abs(pair.Ours - pair.Theirs)) / pairs.Sum(pair => pair.Theirs);
                 output.WriteLine($"{path} differs by {gap:P1} of the mean hazard.");
                 Assert.InRange(gap, 0, 0.12);
@@ -87,7 +90,8 @@ public class AnalyzeReferenceTests(ITestOutputHelper output)
                     RequireContains(items[i], actual[i], $"{path}[{i}]", hasLocalBandwidths);
                 break;
             case JsonValue number when number.GetValueKind() == JsonValueKind.Number:
-                Assert.True(Math.Abs(((double?)actual ?? double.NaN) - (double)number) <= Tolerance(path, (double)number), $"{path} is {actual}, not {number}.");
+                Assert.True(Math.Abs(((double?)actual ?? double.NaN) - (double)number) <= Tolerance(path, (double)number),
+                    $"{path} is {actual}, not {number}.");
                 break;
             default:
                 Assert.True(JsonNode.DeepEquals(expected, actual), $"{path} is {actual}, not {expected}.");

@@ -20,11 +20,14 @@ public class BacktestPageTests
             Models =
             [
                 new ModelResult("age", 4, 3, 5, 0, 0.2, 90, null, null) { CostCurves = [new("age", null, points)] },
-                new ModelResult("cox", 2, 1.5, 3, 0.5, 0.1, 95, 0.8, 0.1) { Policy = new Policy(0.5, null), CostCurves = [new("wear", 0.5, points), new("risk", null, points)] },
+                new ModelResult("cox", 2, 1.5, 3, 0.5, 0.1, 95, 0.8, 0.1) { Policy = new Policy(0.5, null),
+                    CostCurves = [new("wear", 0.5, points), new("risk", null, points)] },
             ],
         };
-        VitalSignPath[] paths = [.. new[] { "failed", "running", "planned" }.Select(end => new VitalSignPath(PageTests.Hostile, null, end, [0, 50, 99], [0, 0.1, 2], 80))];
-        ComponentRefit[] components = [new(null, null, backtest) { Paths = paths }, new(null, "Too few.", new Backtest("belt", 2, 0) { Reason = "Too few." })];
+        VitalSignPath[] paths = [.. new[] { "failed", "running", "planned" }.Select(end =>
+            new VitalSignPath(PageTests.Hostile, null, end, [0, 50, 99], [0, 0.1, 2], 80))];
+        ComponentRefit[] components =
+            [new(null, null, backtest) { Paths = paths }, new(null, "Too few.", new Backtest("belt", 2, 0) { Reason = "Too few." })];
 
         var page = PageTests.Parse(BacktestPage.Of(components, new FleetSettings(), DateTimeOffset.UnixEpoch));
 

@@ -24,10 +24,12 @@ public class FleetAnalysisTests
         var pump = Analyze(Pumps, new AnalysisOptions { Component = "pump" }).Groups.Single();
 
         Assert.Equal(
-            "7 lives from 6 work orders. Used: 1 failed, 1 found failed, 1 replaced as planned, 1 removed, 2 still running. Set aside: 1 of unknown age.",
+            "7 lives from 6 work orders. Used: 1 failed, 1 found failed, 1 replaced as planned, 1 removed, 2 still running. Set aside: "
+                + "1 of unknown age.",
             pump.Records!.ToString());
         Lifetime[] expected =
-            [Lifetime.Failed(100), Lifetime.FailedBetween(30, 60), Lifetime.Censored(40), Lifetime.Censored(100), Lifetime.Censored(300), Lifetime.Censored(70)];
+            [Lifetime.Failed(100), Lifetime.FailedBetween(30, 60), Lifetime.Censored(40), Lifetime.Censored(100), Lifetime.Censored(300),
+                Lifetime.Censored(70)];
         Assert.Equal(ParametricFit.Fit(expected, Family.Weibull).LogLikelihood, pump.Fits["weibull"].LogLikelihood, 1e-9);
     }
 
@@ -67,7 +69,8 @@ public class FleetAnalysisTests
     [Fact]
     public void Attributes_split_groups_and_serve_as_covariates()
     {
-        Assert.Equal(["pump: north", "pump: south"], Analyze(Pumps, new AnalysisOptions { Component = "pump", GroupBy = "site" }).Groups.Select(group => group.Name));
+        Assert.Equal(["pump: north", "pump: south"],
+            Analyze(Pumps, new AnalysisOptions { Component = "pump", GroupBy = "site" }).Groups.Select(group => group.Name));
         Assert.Equal(6, Analyze(Pumps, new AnalysisOptions { Component = "pump", Covariates = ["site"] }).Cox!.N);
         Assert.Contains("site", Assert.Throws<InputException>(() => Analyze(Pumps, new AnalysisOptions { GroupBy = "depot" })).Message);
     }
@@ -75,10 +78,12 @@ public class FleetAnalysisTests
     private static Analysis Analyze(AssetHistory[] assets, AnalysisOptions options, ComponentSettings? pump = null)
     {
         var settings = new FleetSettings { Components = new Dictionary<string, ComponentSettings> { ["pump"] = pump ?? Calendar } };
-        return FleetAnalysis.Of(new FleetHistory(settings, Start.AddDays(300), [.. assets.Select(asset => asset.Asset)], name => assets.Single(asset => asset.Asset == name)), options);
+        return FleetAnalysis.Of(new FleetHistory(settings, Start.AddDays(300), [.. assets.Select(asset => asset.Asset)], name =>
+            assets.Single(asset => asset.Asset == name)), options);
     }
 
-    private static AssetHistory Asset(string name, string site, bool inService, params (string Component, int Day, MaintenanceAction Action)[] orders) => new(
+    private static AssetHistory Asset(
+        string name, string site, bool inService, params (string Component, int Day, MaintenanceAction Action)[] orders) => new(
         new AssetRecord(name) { InService = inService ? Start : null, Attributes = new Dictionary<string, string> { ["site"] = site } },
         [.. orders.Select(order => new WorkOrder(name, order.Component, Start.AddDays(order.Day), order.Action))],
         []);

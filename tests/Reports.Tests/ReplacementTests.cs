@@ -14,7 +14,8 @@ public class ReplacementTests
 
         Assert.Equal(493.047, replacement.BestAge!.Value, 1.0);
         Assert.Equal(1 - (truth.CostRate / truth.CostRateAt(900)), replacement.SavingOverMaxAge!.Value, 1e-3);
-        Assert.All(replacement.CostCurve.Where(point => point.Age is > 100 and < 1500), point => Assert.Equal(1, point.ObservedCostRate / point.CostRate, 0.01));
+        Assert.All(replacement.CostCurve.Where(point => point.Age is > 100 and < 1500), point =>
+            Assert.Equal(1, point.ObservedCostRate / point.CostRate, 0.01));
     }
 
     [Fact]
@@ -30,7 +31,8 @@ public class ReplacementTests
     {
         // A third fail early; the rest wear out between 900 and 1,100.
         var random = new Random(1);
-        var group = Analyze(Enumerable.Range(0, 900).Select(i => i % 3 == 0 ? 900 * Math.Pow(random.NextDouble(), 4) : 900 + (200 * random.NextDouble())));
+        var group =
+            Analyze(Enumerable.Range(0, 900).Select(i => i % 3 == 0 ? 900 * Math.Pow(random.NextDouble(), 4) : 900 + (200 * random.NextDouble())));
 
         Assert.Equal((HazardShape.Bathtub, "kaplanMeier"), (group.Shape, group.Replacement!.Basis));
         Assert.InRange(group.Replacement.BestAge!.Value, 850, 910);
@@ -44,5 +46,6 @@ public class ReplacementTests
     public void Four_failures_give_no_advice() => Assert.Null(Analyze([90, 100, 105, 110]).Replacement);
 
     private static GroupAnalysis Analyze(IEnumerable<double> failures, double? maxAge = null) =>
-        new(new LifeGroup("all", "time", [.. failures.Select(age => Lifetime.Failed(age))]), new AnalysisOptions { Costs = new Costs(1, 5), MaxAge = maxAge });
+        new(new LifeGroup("all", "time", [.. failures.Select(age => Lifetime.Failed(age))]),
+            new AnalysisOptions { Costs = new Costs(1, 5), MaxAge = maxAge });
 }

@@ -35,7 +35,8 @@ public class CoxFitTests
     {
         var fit = CoxFit.Fit(
             StartStop,
-            [Covariate.Numeric("flat", X.Select(_ => 0.1)), .. Both, Covariate.Numeric("sum", X.Zip(Z, (x, z) => (0.1 * x) + z + 7)), Covariate.Category("one", X.Select(_ => "a"))]);
+            [Covariate.Numeric("flat", X.Select(_ => 0.1)), .. Both, Covariate.Numeric("sum", X.Zip(Z, (x, z) => (0.1 * x) + z + 7)),
+                Covariate.Category("one", X.Select(_ => "a"))]);
 
         Assert.Equal(["flat", "sum", "one"], fit.Dropped);
         Close(0.3866138489896, fit.Coefficients[0].Value);
@@ -96,7 +97,8 @@ public class CoxFitTests
     public void Any_small_table_gives_a_fit_or_a_reason() => Seeded.Cases(300, random =>
     {
         var lives = Tied(random, random.Next(0, 9));
-        var fit = CoxFit.Fit(lives, Covariate.Numeric("x", lives.Select(_ => (double)random.Next(3))), Covariate.Category("c", lives.Select(_ => $"{random.Next(3)}")));
+        var fit = CoxFit.Fit(lives, Covariate.Numeric("x", lives.Select(_ => (double)random.Next(3))),
+            Covariate.Category("c", lives.Select(_ => $"{random.Next(3)}")));
 
         Assert.Equal(fit.Converged, fit.Reason is null && fit.Coefficients.Count > 0);
         Assert.All(fit.Coefficients, term => Assert.InRange(term.StdErr, 0, 100));

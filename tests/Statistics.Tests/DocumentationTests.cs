@@ -8,7 +8,8 @@ public partial class DocumentationTests
     [Fact]
     public void Every_example_on_the_page_is_in_this_file()
     {
-        static string Lines(string text) => string.Join('\n', text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+        static string Lines(string text) =>
+            string.Join('\n', text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
         var source = Lines(File.ReadAllText(Repository.File("tests/Statistics.Tests/DocumentationTests.cs")));
         var examples = CodeBlock().Matches(File.ReadAllText(Repository.File("docs/statistics.md")));
 
@@ -56,7 +57,8 @@ public partial class DocumentationTests
         var concordance = Concordance.Of(lives, load);    // 0.80: any score will do, not only Cox's
 
         Assert.Equal("1040 0.54 3.57 613", FormattableString.Invariant($"{median} {atThousand.Value:F2} {shape.Value:F2} {b10.Value:F0}"));
-        Assert.Equal("493 0.39 0.050 1.14 0.80", FormattableString.Invariant($"{bestAge:F0} {saving:F2} {p:F3} {perUnit.Value:F2} {concordance.Value:F2}"));
+        Assert.Equal(
+            "493 0.39 0.050 1.14 0.80", FormattableString.Invariant($"{bestAge:F0} {saving:F2} {p:F3} {perUnit.Value:F2} {concordance.Value:F2}"));
         Assert.Equal(0.5, restored.Survival(800 + medianLeft) / life.Survival(800), 1e-12);
         Assert.Equal((101, HazardShape.Unknown, 2, "site=yard"), (hazard.Count, trend, risks.Count, cox.Coefficients[1].Name));
     }

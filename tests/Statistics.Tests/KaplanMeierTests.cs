@@ -72,7 +72,8 @@ public class KaplanMeierTests
     [InlineData(double.NaN, 0)]
     [InlineData(double.PositiveInfinity, 0)]
     [InlineData(2, 3)]
-    public void An_impossible_life_is_refused(double time, double entry) => Assert.Throws<ArgumentOutOfRangeException>(() => Lifetime.Failed(time, entry));
+    public void An_impossible_life_is_refused(double time, double entry) =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => Lifetime.Failed(time, entry));
 
     [Fact]
     public void The_kernel_hazard_is_0_long_before_the_first_failure()
@@ -95,7 +96,8 @@ public class KaplanMeierTests
     }
 
     [Fact]
-    public void Groups_that_are_never_at_risk_together_cannot_be_compared() => Assert.Equal(double.NaN, LogRank.Test(Parse("1 2"), Parse("(3,4] (3,5]")).P);
+    public void Groups_that_are_never_at_risk_together_cannot_be_compared() =>
+        Assert.Equal(double.NaN, LogRank.Test(Parse("1 2"), Parse("(3,4] (3,5]")).P);
 
     [Fact]
     public void Risk_levels_follow_mean_life_but_only_where_groups_differ()

@@ -23,7 +23,8 @@ public class LifeDistributionTests
     }
 
     [Fact]
-    public void A_hazard_far_in_the_tail_is_not_zero_over_zero() => Close(3499.376, LifeDistribution.Create(Family.GeneralizedGamma, -14, 1.5, 1).Hazard(10));
+    public void A_hazard_far_in_the_tail_is_not_zero_over_zero() =>
+        Close(3499.376, LifeDistribution.Create(Family.GeneralizedGamma, -14, 1.5, 1).Hazard(10));
 
     [Fact]
     public void Hazard_quantile_and_mean_agree_with_the_cumulative_hazard() => Seeded.Cases(200, random =>
@@ -49,7 +50,8 @@ public class LifeDistributionTests
     [InlineData(0.5, double.PositiveInfinity)]
     [InlineData(1, 0.25)]
     [InlineData(2, 0)]
-    public void The_hazard_at_age_0_is_its_limit(double shape, double hazard) => Assert.Equal(hazard, LifeDistribution.Create(Family.Weibull, shape, 4).Hazard(0), 12);
+    public void The_hazard_at_age_0_is_its_limit(double shape, double hazard) =>
+        Assert.Equal(hazard, LifeDistribution.Create(Family.Weibull, shape, 4).Hazard(0), 12);
 
     [Fact]
     public void Impossible_parameters_are_refused()

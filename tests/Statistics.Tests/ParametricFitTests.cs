@@ -65,7 +65,8 @@ public class ParametricFitTests
         foreach (var fit in ParametricFit.FitAll(Parse("3 11 19 24 38 10+*500 25+*583 40+*500")).Where(fit => fit.Converged))
         {
             var survival = fit.Survival(10 * fit.LongestAge);
-            Assert.True(survival.Lower >= 0 && survival.Lower <= survival.Value && survival.Value <= survival.Upper && survival.Upper <= 1, $"{survival}");
+            Assert.True(
+                survival.Lower >= 0 && survival.Lower <= survival.Value && survival.Value <= survival.Upper && survival.Upper <= 1, $"{survival}");
         }
     }
 

@@ -74,7 +74,8 @@ public class SimulationTests(ITestOutputHelper output)
             List<Lifetime> lives = [];
             while (lives.Count < 250)
             {
-                var (age, entry, end) = (ages[random.Next(ages.Length)], random.Next(4) == 0 ? 60 * random.NextDouble() : 0, 60 + (340 * random.NextDouble()));
+                var (age, entry, end) =
+                    (ages[random.Next(ages.Length)], random.Next(4) == 0 ? 60 * random.NextDouble() : 0, 60 + (340 * random.NextDouble()));
                 var inspected = 30 * Math.Floor(age / 30);
                 if (age > entry)
                     lives.Add(random.Next(6) == 0 ? Lifetime.FailedBetween(inspected, inspected + 30, entry) : Censor(age, end, entry));
@@ -96,7 +97,8 @@ public class SimulationTests(ITestOutputHelper output)
     {
         var curve = KaplanMeier.Fit(Enumerable.Range(0, 250).Select(_ => Censor(random.Exponential(), 4 * random.NextDouble())));
         double[] x = [.. Enumerable.Range(0, 250).Select(_ => random.Normal())];
-        var cox = CoxFit.Fit(x.Select(value => Censor(random.Exponential() / Math.Exp(0.5 * value), 4 * random.NextDouble())), Covariate.Numeric("x", x));
+        var cox =
+            CoxFit.Fit(x.Select(value => Censor(random.Exponential() / Math.Exp(0.5 * value), 4 * random.NextDouble())), Covariate.Numeric("x", x));
         return
         [
             ("Kaplan-Meier survival", curve.Survival(0.5), Math.Exp(-0.5)),

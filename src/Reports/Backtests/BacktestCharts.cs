@@ -11,7 +11,8 @@ internal sealed class BacktestCharts(Backtest backtest, string unit)
     /// <summary>Drawn in this order, so that the failures lie on top.</summary>
     private static readonly (string End, string Label, int Series)[] Endings =
     [
-        ("running", "Still running", 1), ("removed", "Removed", 7), ("planned", "Replaced as planned", 3), ("found-failed", "Found failed", 4), ("failed", "Failed", 2),
+        ("running", "Still running", 1), ("removed", "Removed", 7), ("planned", "Replaced as planned", 3),
+        ("found-failed", "Found failed", 4), ("failed", "Failed", 2),
     ];
 
     private ModelResult? Champion => backtest.Models.FirstOrDefault(model => model.Model == backtest.Champion);
@@ -44,15 +45,19 @@ internal sealed class BacktestCharts(Backtest backtest, string unit)
         .GroupBy(each => each.Curve.Trigger)
         .Select(trigger =>
         {
-            var (rival, toBeat) = trigger.Key == "age" ? ("Run to failure", backtest.RunToFailureCostRate) : ("Best age", backtest.Models[0].CostRate);
+            var (rival, toBeat) = trigger.Key == "age"
+                ? ("Run to failure", backtest.RunToFailureCostRate)
+                : ("Best age", backtest.Models[0].CostRate);
             List<Mark> marks = [new Rule(Y: toBeat) { Label = rival, Series = 0 }];
             foreach (var (model, series, curve) in trigger)
             {
-                List<(double Threshold, double Cost)> points = [.. curve.Points.Select(point => (point.Threshold, point.CostRate)).OrderBy(point => point.Threshold)];
+                List<(double Threshold, double Cost)> points =
+                    [.. curve.Points.Select(point => (point.Threshold, point.CostRate)).OrderBy(point => point.Threshold)];
                 var label = curve.Chosen is null ? $"{model} (never)" : model;
-                marks.Add(new Line(points) { Label = label, Series = series, Emphasis = model == backtest.Champion ? Emphasis.Bold : Emphasis.Normal });
+                var emphasis = model == backtest.Champion ? Emphasis.Bold : Emphasis.Normal;
+                marks.Add(new Line(points) { Label = label, Series = series, Emphasis = emphasis });
                 if (curve.Chosen is { } chosen)
-                    marks.Add(new Dots([(chosen, CostAt(points, chosen))]) { Label = label, Series = series, Tooltip = $"{model}: {Words.Number(chosen)}" });
+                    marks.Add(new Dots([(chosen, CostAt(points, chosen))]) { Label = label, Series = series, Tooltip = Words.Number(chosen) });
             }
 
             var (title, axis) = trigger.Key switch
@@ -66,7 +71,9 @@ internal sealed class BacktestCharts(Backtest backtest, string unit)
             var top = 1.08 * Math.Max(toBeat ?? 0, Math.Min(highest, 1.5 * Math.Max(worstBest, toBeat ?? 0)));
             return new Chart(title, axis, new Axis(CostLabel) { Min = 0, Max = top }, marks)
             {
-                Description = trigger.Key == "age" ? "A marker shows the age chosen." : "The other threshold stays as chosen. A marker shows the choice.",
+                Description = trigger.Key == "age"
+                    ? "A marker shows the age chosen."
+                    : "The other threshold stays as chosen. A marker shows the choice.",
             };
         });
 
@@ -82,10 +89,12 @@ internal sealed class BacktestCharts(Backtest backtest, string unit)
                 Label = label,
                 Series = series,
                 Emphasis = Emphasis.Faint,
-                Tooltip = $"{path.Asset}{(path.Position is null ? "" : $" ({path.Position})")}: {name.ToLowerInvariant()} at {Words.Number(path.Ages[^1])} {unit}"
+                Tooltip = $"{path.Asset}{(path.Position is null ? "" : $" ({path.Position})")}: "
+                    + $"{name.ToLowerInvariant()} at {Words.Number(path.Ages[^1])} {unit}"
                     + (path.DueAge is { } due ? $", due at {Words.Number(due)}" : ""),
             }));
-            ends.Add(new Dots([.. paths[end].Select(path => (path.Ages[^1], VitalSign(path.CumulativeHazards[^1])))]) { Label = label, Series = series, Emphasis = Emphasis.Faint });
+            var lastPoints = paths[end].Select(path => (path.Ages[^1], VitalSign(path.CumulativeHazards[^1])));
+            ends.Add(new Dots([.. lastPoints]) { Label = label, Series = series, Emphasis = Emphasis.Faint });
         }
 
         if (Champion?.Policy.WearThreshold is { } threshold)

@@ -51,7 +51,8 @@ internal sealed class ChartDrawing
         Line line => line.Points,
         Dots dots => dots.Points,
         Band band => band.Points.SelectMany(point => new[] { (point.X, point.Low), (point.X, point.High) }),
-        Bars bars => bars.Points.SelectMany(point => new[] { (point.X - (Plot.Spacing(bars) / 2), 0), (point.X + (Plot.Spacing(bars) / 2), point.Y) }),
+        Bars bars =>
+            bars.Points.SelectMany(point => new[] { (point.X - (Plot.Spacing(bars) / 2), 0), (point.X + (Plot.Spacing(bars) / 2), point.Y) }),
         Whiskers whiskers => whiskers.Ranges.SelectMany(range => new[] { (range.Low, range.Y), (range.High, range.Y) }),
         Rule rule => [(rule.X ?? double.NaN, rule.Y ?? double.NaN)],
         _ => [],
@@ -63,6 +64,7 @@ internal sealed class ChartDrawing
     private Html Frame()
     {
         var (left, right, bottom) = (_plot.Left, _plot.Left + _plot.Width, Top + _plot.Height);
+        var (labelX, labelY) = (left - _tickWidth - 18, (Top + bottom) / 2);
         var xTicks = _x.Ticks.Select(tick => Html.Of($"""
             <path class="grid" d="M{_plot.X(tick.Value):0.#} {Top}V{bottom + 4}"/>
             <text x="{_plot.X(tick.Value):0.#}" y="{bottom + 17}" text-anchor="middle">{Short(tick.Text)}</text>
@@ -74,14 +76,15 @@ internal sealed class ChartDrawing
         return Html.Of($"""
             {xTicks}{yTicks}<path class="axis" d="M{left} {Top}V{bottom}H{right}"/>
             <text class="axis-label" x="{(left + right) / 2}" y="{bottom + 35}" text-anchor="middle">{_chart.X.Label}</text>
-            <text class="axis-label" transform="translate({left - _tickWidth - 18:0.#} {(Top + bottom) / 2}) rotate(-90)" text-anchor="middle">{_chart.Y.Label}</text>
+            <text class="axis-label" transform="translate({labelX:0.#} {labelY}) rotate(-90)" text-anchor="middle">{_chart.Y.Label}</text>
             """);
     }
 
     private Html TickRow(TickRow row, int index)
     {
         var y = _chart.Height + (RowHeight * index) + 11;
-        var figures = _x.Ticks.Select(tick => Html.Of($"""<text x="{_plot.X(tick.Value):0.#}" y="{y}" text-anchor="middle">{row.TextAt(tick.Value)}</text>"""));
+        var figures = _x.Ticks.Select(tick =>
+            Html.Of($"""<text x="{_plot.X(tick.Value):0.#}" y="{y}" text-anchor="middle">{row.TextAt(tick.Value)}</text>"""));
         return Html.Of($"""<text class="ink {Plot.SeriesClass(row.Series)}" x="0" y="{y}">{Short(row.Label)}</text>{figures}""");
     }
 

@@ -14,7 +14,10 @@ internal sealed record Plot(double Left, double Top, double Width, double Height
 
     /// <summary>Circle, square, triangle, diamond and inverted triangle, each relative to its centre.</summary>
     private static readonly string[] Markers =
-        ["m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0", "m-2.7-2.7h5.4v5.4h-5.4z", "m0-3.8l3.6 6.4h-7.2z", "m0-3.8l3.8 3.8-3.8 3.8-3.8-3.8z", "m0 3.8l3.6-6.4h-7.2z"];
+    [
+        "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0", "m-2.7-2.7h5.4v5.4h-5.4z", "m0-3.8l3.6 6.4h-7.2z",
+        "m0-3.8l3.8 3.8-3.8 3.8-3.8-3.8z", "m0 3.8l3.6-6.4h-7.2z",
+    ];
 
     public static string SeriesClass(int series) => $"s{(series <= 0 ? 0 : ((series - 1) % Mark.SeriesCount) + 1)}";
 
@@ -36,15 +39,20 @@ internal sealed record Plot(double Left, double Top, double Width, double Height
     {
         Line line => Path(mark, Joined(Trace(line.Points, line.Stepped))),
         Band band => Path(mark, Outline(band)),
-        Dots dots => Path(mark, string.Concat(Placed(dots.Points).DistinctBy(dot => ((int)(dot.X / 2), (int)(dot.Y / 2))).Select(dot => Move(dot) + Marker(mark)))),
-        Bars bars => Path(mark, string.Concat(bars.Points.Where(bar => double.IsFinite(X(bar.X) + Y(bar.Y))).Select(bar => Bar(bar, 0.4 * Spacing(bars))))),
-        Whiskers whiskers => Path(mark, string.Concat(whiskers.Ranges.Select(range => Joined(Trace([(range.Low, range.Y), (range.High, range.Y)], false))))),
+        Dots dots => Path(mark, string.Concat(Placed(dots.Points).DistinctBy(Spot).Select(dot => Move(dot) + Marker(mark)))),
+        Bars bars =>
+            Path(mark, string.Concat(bars.Points.Where(bar => double.IsFinite(X(bar.X) + Y(bar.Y))).Select(bar => Bar(bar, 0.4 * Spacing(bars))))),
+        Whiskers whiskers =>
+            Path(mark, string.Concat(whiskers.Ranges.Select(range => Joined(Trace([(range.Low, range.Y), (range.High, range.Y)], false))))),
         Rule rule => Draw(rule),
         _ => default,
     };
 
     /// <summary>Browsers draw huge coordinates badly, and whatever is this far out is cut off anyway.</summary>
     private static double Near(double share) => double.IsFinite(share) ? Math.Clamp(share, -20, 20) : double.NaN;
+
+    /// <summary>Markers this close hide each other, so one of them is enough.</summary>
+    private static (int, int) Spot((double X, double Y) point) => ((int)(point.X / 2), (int)(point.Y / 2));
 
     private static string Marker(Mark mark) => Markers[Math.Max(0, mark.Series - 1) % Markers.Length];
 
@@ -113,10 +121,13 @@ internal sealed record Plot(double Left, double Top, double Width, double Height
         if (double.IsNaN(x) && double.IsNaN(y))
             return default;
 
+        var isLeft = x < Left + (0.6 * Width);
         var (ends, textX, textY, anchor) = double.IsNaN(x)
             ? (Joined([(Left, y), (right, y)]), Left + 6, y < Top + 18 ? y + 14 : y - 5, "start")
-            : (Joined([(x, Top), (x, Top + Height)]), x + (x < Left + (0.6 * Width) ? 5 : -5), Top + 12 + (14 * (rule.Series % 4)), x < Left + (0.6 * Width) ? "start" : "end");
-        var text = Html.Of($"""<text class="note ink {SeriesClass(rule.Series)}" x="{textX:0.#}" y="{textY:0.#}" text-anchor="{anchor}">{rule.Text}</text>""");
+            : (Joined([(x, Top), (x, Top + Height)]), x + (isLeft ? 5 : -5), Top + 12 + (14 * (rule.Series % 4)), isLeft ? "start" : "end");
+        var text = Html.Of($"""
+            <text class="note ink {SeriesClass(rule.Series)}" x="{textX:0.#}" y="{textY:0.#}" text-anchor="{anchor}">{rule.Text}</text>
+            """);
         return Html.Of($"{Path(rule, ends)}{(rule.Text is null ? default : text)}");
     }
 }

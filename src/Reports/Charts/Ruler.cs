@@ -80,9 +80,13 @@ internal sealed class Ruler
     private static IEnumerable<double> LogTicks(double min, double max, int most)
     {
         var decades = Math.Log10(max) - Math.Log10(min);
-        double[] multiples = 7 * decades <= most ? [1, 1.5, 2, 3, 5, 7] : 3 * decades <= most + 1 ? [1, 2, 5] : 2 * decades <= most + 1 ? [1, 3] : [1];
+        double[] multiples = 7 * decades <= most ? [1, 1.5, 2, 3, 5, 7]
+            : 3 * decades <= most + 1 ? [1, 2, 5]
+            : 2 * decades <= most + 1 ? [1, 3]
+            : [1];
         var every = Math.Clamp((int)Math.Ceiling(decades / most), 1, 300);
-        return Enumerable.Range(-308, 617).Where(power => power % every == 0).SelectMany(power => multiples.Select(multiple => multiple * Math.Pow(10, power)));
+        return Enumerable.Range(-308, 617).Where(power => power % every == 0)
+            .SelectMany(power => multiples.Select(multiple => multiple * Math.Pow(10, power)));
     }
 
     private static List<(double, string)> TimeTicks(double min, double max, int most)
@@ -92,7 +96,8 @@ internal sealed class Ruler
         if (Array.Find(DaySteps, days => days >= rough) is > 0 and var step)
         {
             return [.. Enumerable.Range(0, most + 1).Select(i => (Math.Ceiling(min / step) + i) * step).Where(days => days <= max)
-                .Select(days => (days, TimeAt(days).ToString(TimeAt(days).TimeOfDay == TimeSpan.Zero ? "d MMM" : "HH:mm", CultureInfo.InvariantCulture)))];
+                .Select(days =>
+                    (days, TimeAt(days).ToString(TimeAt(days).TimeOfDay == TimeSpan.Zero ? "d MMM" : "HH:mm", CultureInfo.InvariantCulture)))];
         }
 
         var months = MonthSteps.FirstOrDefault(count => count * 30.5 >= rough, MonthSteps[^1]);

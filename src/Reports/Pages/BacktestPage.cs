@@ -11,11 +11,14 @@ internal static class BacktestPage
     private static readonly string[] Notes =
     [
         "Each policy was replayed on the fleet's own history. A life is judged by a model and thresholds that were chosen without its asset.",
-        "The cost rate is the long-run cost of planned replacements and failures per unit of the clock, downtime included. Savings are against the best replacement age.",
+        "The cost rate is the long-run cost of planned replacements and failures per unit of the clock, downtime included. "
+            + "Savings are against the best replacement age.",
         "Perfect foresight replaces every part just before it would fail. No policy can cost less.",
         "The champion is the simplest model within one standard error of the cheapest. Limits are 95% limits from a bootstrap over assets.",
-        "The vital sign is 1 − exp(−H), where H is the hazard rate summed over the life so far. A life is due when H (wear) or the hazard rate (risk) reaches its threshold.",
-        "Concordance is the share of pairs of lives that a model puts in the right order; 0.5 is chance. A lower Brier score means better remaining-life curves.",
+        "The vital sign is 1 − exp(−H), where H is the hazard rate summed over the life so far. "
+            + "A life is due when H (wear) or the hazard rate (risk) reaches its threshold.",
+        "Concordance is the share of pairs of lives that a model puts in the right order; 0.5 is chance. "
+            + "A lower Brier score means better remaining-life curves.",
     ];
 
     public static string Of(IReadOnlyList<ComponentRefit> components, FleetSettings fleet, DateTimeOffset asOf)
@@ -35,7 +38,8 @@ internal static class BacktestPage
             {(backtests.Count > 1 ? Html.Of($"<section><h2>Summary</h2>{summary.ToHtml()}</section>") : default)}
             {components.Select((component, i) => Section(component, i, Refit.Results.Advice.UnitOf(fleet, component.Backtest.Clock)))}
             """);
-        var totals = $"{Words.Count(backtests.Sum(each => each.Lives), "life", "lives")} and {Words.Count(backtests.Sum(each => each.Failures), "failure")}";
+        var totals =
+            $"{Words.Count(backtests.Sum(each => each.Lives), "life", "lives")} and {Words.Count(backtests.Sum(each => each.Failures), "failure")}";
         return Page.Of("Backtest", $"What each replacement policy would have cost, on {totals} up to {Words.Time(asOf)} UTC.", body, Notes);
     }
 
@@ -53,7 +57,8 @@ internal static class BacktestPage
             : null;
         return Html.Of($"""
             <section><div class="whole"><h2 id="component-{index}">{backtest.Component}</h2>{Page.Advice(AdviceOf(backtest))}
-            {Figures(backtest, unit)}{Page.Warnings([.. reason, .. backtest.Notes])}{Models(backtest, unit).ToHtml()}{Page.Asides(Asides(backtest))}</div>
+            {Figures(backtest, unit)}{Page.Warnings([.. reason, .. backtest.Notes])}
+            {Models(backtest, unit).ToHtml()}{Page.Asides(Asides(backtest))}</div>
             {charts.VitalSigns(component.Paths)?.ToHtml() ?? default}{Page.Asides(thinned)}
             {Page.Charts([charts.Costs(), .. charts.Thresholds(), charts.Calibration()])}</section>
 
@@ -80,13 +85,18 @@ internal static class BacktestPage
             Words.Number(model.Concordance),
             Words.Number(model.IntegratedBrier),
             string.Join(" or ", model.CostCurves.Where(curve => curve.Chosen is not null)
-                .Select(curve => $"{curve.Trigger switch { "wear" => "H", "risk" => "rate", var other => other }} {Words.Number(curve.Chosen)}").DefaultIfEmpty("never")))
+                .Select(curve => $"{curve.Trigger switch { "wear" => "H", "risk" => "rate", var other => other }} {Words.Number(curve.Chosen)}")
+                .DefaultIfEmpty("never")))
         { IsChosen = model.Model == backtest.Champion })]);
 
     private static IEnumerable<string> Asides(Backtest backtest)
     {
         if (backtest.Models.Count > 0)
-            yield return $"Running to failure costs {Words.Number(backtest.RunToFailureCostRate)}, and perfect foresight {Words.Number(backtest.PerfectCostRate)}.";
+        {
+            yield return $"Running to failure costs {Words.Number(backtest.RunToFailureCostRate)}, "
+                + $"and perfect foresight {Words.Number(backtest.PerfectCostRate)}.";
+        }
+
         if (backtest.Models.Any(model => model.Extrapolated))
             yield return "* Leans on the fitted life distribution, past the ages that enough lives reached.";
         foreach (var model in backtest.Models)

@@ -9,7 +9,9 @@ internal static class Page
 {
     private static readonly string Style = StyleSheets.Report + StyleSheets.Charts;
 
-    /// <summary>Allows the page's own style sheet and nothing else. A server that sends a report must send this policy with it, not a stricter one.</summary>
+    /// <summary>
+    /// Allows the page's own style sheet and nothing else. A server that sends a report must send this policy with it, not a stricter one.
+    /// </summary>
     public static string ContentSecurityPolicy { get; } =
         $"default-src 'none'; style-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Style)))}'";
 
@@ -49,5 +51,6 @@ internal static class Page
         return Html.Of($"""<dl class="figures">{entries}</dl>""");
     }
 
-    public static Html Charts(params IEnumerable<Chart?> charts) => Html.Of($"""<div class="charts">{charts.OfType<Chart>().Select(chart => chart.ToHtml())}</div>""");
+    public static Html Charts(params IEnumerable<Chart?> charts) =>
+        Html.Of($"""<div class="charts">{charts.OfType<Chart>().Select(chart => chart.ToHtml())}</div>""");
 }

@@ -7,13 +7,16 @@ namespace Survival.Reports.Pages;
 /// <summary>The page that <c>analyze --html</c> writes: the advice first, and then the evidence for each group, most failures first.</summary>
 internal static class PopulationPage
 {
-    /// <summary>With more groups than this, those with the fewest failures go without charts, so that the page stays one that a browser can print.</summary>
+    /// <summary>
+    /// With more groups than this, those with the fewest failures go without charts, so that the page stays one that a browser can print.
+    /// </summary>
     private const int MostCharted = 60;
     private const char NoBreakSpace = '\u00a0';
 
     private static readonly string[] Notes =
     [
-        "A life is one part from its installation to its end. A part that was replaced unfailed, or still runs, counts for as long as it was seen to work.",
+        "A life is one part from its installation to its end. A part that was replaced unfailed, or still runs, "
+            + "counts for as long as it was seen to work.",
         "The hazard rate is the rate of failure among the parts that have reached an age. Only a rising hazard makes replacement by age worthwhile.",
         "The B10 life is the age by which a tenth of the parts have failed. The best fit is the one with the lowest AIC; a gap under 2 means little.",
         "The cost rate is the long-run cost of planned replacements and failures, per unit of age. Every replacement is taken to be as good as new.",
@@ -40,13 +43,20 @@ internal static class PopulationPage
         var advice = new ReportTable(
             ["Group", "Lives>", "Failures>", "Median life>", "Risk", "Advice"],
             [.. groups.Select((group, i) => new ReportRow(
-                group.Name, Words.Number(group.N), Words.Number(group.Events), PopulationTables.Median(group), group.Risk is { } risk ? Words.Of(risk) : "-", group.Advice)
+                group.Name,
+                Words.Number(group.N),
+                Words.Number(group.Events),
+                PopulationTables.Median(group),
+                group.Risk is { } risk ? Words.Of(risk) : "-",
+                group.Advice)
             { Anchor = $"group-{i}" })]);
-        var comparisons = groups.Where(group => group.N > 0).GroupBy(group => group.Clock).Where(onOneClock => onOneClock.Count() > 1).Select(onOneClock =>
+        var clocks = groups.Where(group => group.N > 0).GroupBy(group => group.Clock).Where(onOneClock => onOneClock.Count() > 1);
+        var comparisons = clocks.Select(onOneClock =>
         {
             var shown = onOneClock.Take(Mark.SeriesCount).ToList();
             var chart = PopulationCharts.Comparison(shown);
-            return (shown.Count < onOneClock.Count() ? chart with { Title = $"Survival of the {shown.Count} groups with the most failures" } : chart).ToHtml();
+            var title = shown.Count < onOneClock.Count() ? $"Survival of the {shown.Count} groups with the most failures" : chart.Title;
+            return (chart with { Title = title }).ToHtml();
         });
         var verdict = logRank is { Df: > 0 } test
             ? $"{(test.P < 0.05 ? "The groups differ by more than chance" : "The groups' differences could be chance")} (log-rank test: {test})."
@@ -58,13 +68,17 @@ internal static class PopulationPage
     {
         var opening = Html.Of($"""
             <div class="whole"><h2 id="group-{index}">{(group is { Name: "all", Records: null } ? "All lives" : group.Name)}</h2>
-            {Page.Advice(group.Advice)}{(group.N > 0 ? Figures(group) : default)}{Page.Asides(group.Records?.ToString())}{Page.Warnings(group.Warnings)}</div>
+            {Page.Advice(group.Advice)}{(group.N > 0 ? Figures(group) : default)}
+            {Page.Asides(group.Records?.ToString())}{Page.Warnings(group.Warnings)}</div>
             """);
         var charts = isCharted
-            ? Page.Charts(PopulationCharts.Survival(group), PopulationCharts.Hazard(group), PopulationCharts.WeibullPlot(group), PopulationCharts.CostCurve(group))
+            ? Page.Charts(
+                PopulationCharts.Survival(group), PopulationCharts.Hazard(group),
+                PopulationCharts.WeibullPlot(group), PopulationCharts.CostCurve(group))
             : default;
         var fits = group.Events == 0 ? default : Html.Of($"""
-            <div class="whole"><h3>Fitted distributions, best first</h3>{PopulationTables.Fits(group, NoBreakSpace).ToHtml()}{Page.Asides(PopulationTables.FitNotes(group))}</div>
+            <div class="whole"><h3>Fitted distributions, best first</h3>{PopulationTables.Fits(group, NoBreakSpace).ToHtml()}
+            {Page.Asides(PopulationTables.FitNotes(group))}</div>
             """);
         var cox = group.Cox is null ? default : Html.Of($"<h3>What drives failure</h3>{Cox(group.Cox)}");
         return Html.Of($"<section>{opening}{charts}{fits}{PopulationTables.SurvivalAt(group).ToHtml()}{cox}</section>\n");
@@ -72,8 +86,11 @@ internal static class PopulationPage
 
     private static Html Figures(GroupAnalysis group) => Page.Figures(
         ("Lives", Words.Number(group.N), Words.Count(group.Events, "failure")),
-        ("Median life", PopulationTables.Median(group), double.IsNaN(group.Median.Lower) ? $"longest age {group.Age(group.LongestAge)}" : group.Median.Limits()),
-        group is { Best: { } best, Events: >= GroupAnalysis.FewestFailures } ? ("B10 life", group.Age(group.Fits[best].B10.Estimate), group.Fits[best].B10.Limits()) : null,
+        ("Median life", PopulationTables.Median(group),
+            double.IsNaN(group.Median.Lower) ? $"longest age {group.Age(group.LongestAge)}" : group.Median.Limits()),
+        group is { Best: { } best, Events: >= GroupAnalysis.FewestFailures }
+            ? ("B10 life", group.Age(group.Fits[best].B10.Estimate), group.Fits[best].B10.Limits())
+            : null,
         ("Hazard", Words.Of(group.Shape), group.BestFit is { } fit ? $"{Advice.Name(fit.Family)} fits best" : ""),
         group.Replacement switch
         {
@@ -84,6 +101,6 @@ internal static class PopulationPage
 
     private static Html Cox(CoxSummary cox) => Html.Of($"""
         {Page.Warnings(cox.Warnings)}{PopulationCharts.Forest(cox)?.ToHtml() ?? default}{PopulationTables.Cox(cox).ToHtml()}
-        {Page.Asides(cox.Reason is null ? $"Cox regression on {Words.Count(cox.N, "row")} with {Words.Count(cox.Events, "failure")}. {string.Join(' ', cox.Tests())}" : null)}
+        {Page.Asides(cox.Reason is null ? $"{cox}. {string.Join(' ', cox.Tests())}" : null)}
         """);
 }

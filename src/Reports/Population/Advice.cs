@@ -17,7 +17,11 @@ internal static class Advice
         if (group.N == 0)
             return "No life has a known age, so nothing can be estimated.";
         if (group.Events == 0)
-            return $"Nothing has failed in {Words.Count(group.N, "life", "lives")} of up to {group.Age(group.LongestAge)}, so there is no case for replacing by age yet.";
+        {
+            return $"Nothing has failed in {Words.Count(group.N, "life", "lives")} of up to {group.Age(group.LongestAge)}, "
+                + "so there is no case for replacing by age yet.";
+        }
+
         if (group.Events < GroupAnalysis.FewestFailures)
             return $"Too early to say: {Words.Count(group.Events, "failure")}, where advice needs at least {GroupAnalysis.FewestFailures}.";
         if (group.Replacement is { } replacement)
@@ -58,20 +62,27 @@ internal static class Advice
             yield return $"Set aside, because entry equals exit: {Words.Count(group.SetAside, "life", "lives")}.";
         if (group.Curve.RestartAge is { } restart)
         {
-            yield return $"At age {group.Age(restart)} the whole risk set failed, which takes the Kaplan-Meier curve to 0 although lives enter later. "
+            yield return $"At age {group.Age(restart)} the whole risk set failed, "
+                + "which takes the Kaplan-Meier curve to 0 although lives enter later. "
                 + $"Read survival from a later age instead: it is given from {group.Age(group.SurvivalFrom?.Age)}, and --from chooses another.";
         }
 
         if (group.AllFits[0].FailuresAtZero is > 0 and var atZero)
-            yield return $"{Words.Count(atZero, "failure")} at age 0: counted by Kaplan-Meier, and taken by the fits as before the first positive time.";
+        {
+            yield return $"{Words.Count(atZero, "failure")} at age 0: counted by Kaplan-Meier, "
+                + "and taken by the fits as before the first positive time.";
+        }
+
         if (group.Intervals > 0)
         {
             yield return $"{Words.Count(group.Intervals, "failure")} known only to an interval: the fits use the interval, "
                 + "while Kaplan-Meier, the kernel hazard, log-rank and Cox use its middle.";
         }
 
-        if (group is { Replacement.Basis: not Replacement.Observed, BestFit.Distribution: { } life } && life.RestrictedMean(group.LongestAge) < SeenShare * life.Mean)
-            yield return $"The cost of running to failure is extrapolated: much of the fitted mean life lies past the longest age seen, {group.Age(group.LongestAge)}.";
+        if (group is { Replacement.Basis: not Replacement.Observed, BestFit.Distribution: { } life }
+            && life.RestrictedMean(group.LongestAge) < SeenShare * life.Mean)
+            yield return "The cost of running to failure is extrapolated: much of the fitted mean life lies past the longest age seen, "
+                + $"{group.Age(group.LongestAge)}.";
         foreach (var asked in group.SurvivalAt.Where(asked => asked.Extrapolated))
             yield return $"Survival at {group.Age(asked.Time)} is extrapolated: the longest age seen is {group.Age(group.LongestAge)}.";
     }
@@ -80,7 +91,8 @@ internal static class Advice
     {
         var (saving, limit) = (Words.Percent(replacement.Saving), group.Age(replacement.MaxAge));
         var advice = age > replacement.MaxAge
-            ? $"Replace at the limit of {limit}. Without the limit, replacing at {group.RoughAge(age)} would cost {Words.Percent(replacement.SavingOverMaxAge)} less."
+            ? $"Replace at the limit of {limit}. Without the limit, "
+                + $"replacing at {group.RoughAge(age)} would cost {Words.Percent(replacement.SavingOverMaxAge)} less."
             : replacement.Saving < SlightSaving ? $"Age hardly matters: the best age, {group.RoughAge(age)}, saves under 1% over running to failure."
             : replacement.MaxAge is null ? $"Replace at an age of about {group.RoughAge(age)}: that costs {saving} less than running to failure."
             : $"Replace at an age of about {group.RoughAge(age)}: that costs {saving} less than running to failure, "

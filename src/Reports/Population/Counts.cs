@@ -44,14 +44,17 @@ internal sealed class LifeCounts
     public int LaterLives { get; set; }
 
     public static string List(params (int Count, string What)[] counts) =>
-        string.Join(", ", counts.Where(count => count.Count > 0).Select(count => Words.Count(count.Count, count.What, count.What)).DefaultIfEmpty("none"));
+        string.Join(", ", counts.Where(count => count.Count > 0).Select(count => $"{Words.Number(count.Count)} {count.What}").DefaultIfEmpty("none"));
 
     public override string ToString()
     {
-        var used = List((Failed, "failed"), (FoundFailed, "found failed"), (Planned, "replaced as planned"), (Removed, "removed"), (Running, "still running"));
+        var used = List(
+            (Failed, "failed"), (FoundFailed, "found failed"), (Planned, "replaced as planned"), (Removed, "removed"), (Running, "still running"));
         var aside = List((UnknownAge, "of unknown age"), (NoExposure, "without exposure"), (LaterLives, "after the first in their position"));
         return $"{Words.Count(Lives, "life", "lives")} from {Words.Count(WorkOrders, "work order")}. Used: {used}."
             + (UnknownAge + NoExposure + LaterLives > 0 ? $" Set aside: {aside}." : "")
-            + (WorkOrdersNotApplicable > 0 ? $" Not used: {Words.Count(WorkOrdersNotApplicable, "work order")} on assets to which the component does not apply." : "");
+            + (WorkOrdersNotApplicable > 0
+                ? $" Not used: {Words.Count(WorkOrdersNotApplicable, "work order")} on assets to which the component does not apply."
+                : "");
     }
 }

@@ -45,9 +45,11 @@ internal sealed class CovariateColumn(string name)
         if (_firstText is not var (text, place))
             return Covariate.Numeric(name, Array.ConvertAll(rows, row => _numbers[row]));
         if (_isNumber.Values.Count(isNumber => isNumber) > Math.Max(MostNumberedLevels, _isNumber.Count / 2))
-            throw new InputException($"{place}: the covariate '{name}' holds numbers, but here it is '{text}'. Correct that value, or leave it empty.");
+            throw new InputException(
+                $"{place}: the covariate '{name}' holds numbers, but here it is '{text}'. Correct that value, or leave it empty.");
         if (!NeedsText)
-            throw new InputException($"The covariate '{name}' has more than {MostLevels} different values that are not numbers. Merge them, or leave it out.");
+            throw new InputException(
+                $"The covariate '{name}' has more than {MostLevels} different values that are not numbers. Merge them, or leave it out.");
         return Covariate.Category(name, rows.Select(row => _isNumber.GetAt(_levelOf[row]).Key));
     }
 

@@ -4,7 +4,13 @@ using Survival.Statistics;
 namespace Survival.Reports.Population;
 
 /// <param name="Lower">The hazard ratio's lower limit.</param>
-internal sealed record CoxTerm(double Estimate, double StdErr, double Z, double P, double HazardRatio, double Lower, double Upper, TestSummary ProportionalHazards);
+internal sealed record CoxTerm(
+    double Estimate, double StdErr, double Z, double P, double HazardRatio, double Lower, double Upper, TestSummary ProportionalHazards)
+{
+    public static CoxTerm Of(CoxCoefficient term) => new(
+        term.Value, term.StdErr, term.Z, term.P, term.HazardRatio.Value, term.HazardRatio.Lower, term.HazardRatio.Upper,
+        TestSummary.Of(term.ProportionalHazards));
+}
 
 /// <summary>A Cox regression as the JSON spells it.</summary>
 internal sealed class CoxSummary
@@ -26,9 +32,9 @@ internal sealed class CoxSummary
 
     public IReadOnlyList<string> Dropped => _fit.Dropped;
 
-    public IReadOnlyDictionary<string, CoxTerm> Coefficients => new OrderedDictionary<string, CoxTerm>(_fit.Coefficients.DistinctBy(term => term.Name).Select(term =>
-        KeyValuePair.Create(term.Name, new CoxTerm(
-            term.Value, term.StdErr, term.Z, term.P, term.HazardRatio.Value, term.HazardRatio.Lower, term.HazardRatio.Upper, TestSummary.Of(term.ProportionalHazards)))));
+    public IReadOnlyDictionary<string, CoxTerm> Coefficients =>
+        new OrderedDictionary<string, CoxTerm>(
+            _fit.Coefficients.DistinctBy(term => term.Name).Select(term => KeyValuePair.Create(term.Name, CoxTerm.Of(term))));
 
     public double LogLikelihood => _fit.LogLikelihood;
 
@@ -64,6 +70,8 @@ internal sealed class CoxSummary
         return new CoxSummary(fit, lives.Count - complete.Length);
     }
 
+    public override string ToString() => $"Cox regression on {Words.Count(N, "row")} with {Words.Count(Events, "failure")}";
+
     public IEnumerable<string> Tests() =>
     [
         $"Concordance {Words.Number(Concordance)} (standard error {Words.Number(ConcordanceStdErr)}); 0.5 is chance.",
@@ -81,6 +89,9 @@ internal sealed class CoxSummary
         if (Incomplete > 0)
             yield return $"Left out of the Cox regression for lack of a covariate's value: {Words.Count(Incomplete, "row")}.";
         if (ProportionalHazards.P < 0.05)
-            yield return $"The hazards do not look proportional (p = {Words.Number(ProportionalHazards.P)}), so read each hazard ratio as an average over age.";
+        {
+            yield return $"The hazards do not look proportional (p = {Words.Number(ProportionalHazards.P)}), "
+                + "so read each hazard ratio as an average over age.";
+        }
     }
 }

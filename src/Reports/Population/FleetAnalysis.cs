@@ -6,7 +6,9 @@ using Survival.Statistics;
 
 namespace Survival.Reports.Population;
 
-/// <summary>Turns a stored fleet's work orders into lives, one group for each component, and analyses them. It needs no telemetry and no fleet file.</summary>
+/// <summary>
+/// Turns a stored fleet's work orders into lives, one group for each component, and analyses them. It needs no telemetry and no fleet file.
+/// </summary>
 internal static class FleetAnalysis
 {
     private const int MostNamed = 8;
@@ -22,7 +24,8 @@ internal static class FleetAnalysis
 
         var components = named.Where(name => options.Component is null || name == options.Component).Order(StringComparer.Ordinal).ToList();
         var groups = components.SelectMany(component => assets
-            .GroupBy(asset => options.GroupBy is { } attribute ? $"{component}: {asset.Attributes.GetValueOrDefault(attribute, "(none)")}" : component)
+            .GroupBy(asset =>
+                options.GroupBy is { } attribute ? $"{component}: {asset.Attributes.GetValueOrDefault(attribute, "(none)")}" : component)
             .Select(members => Group(members.Key, component, members, fleet.Settings, options))
             .Where(group => options.GroupBy is null || group.Records!.Lives + group.Records.WorkOrders > 0)).ToList();
         return Analysis.Of("the stored fleet", groups, options) with
@@ -44,7 +47,7 @@ internal static class FleetAnalysis
             var orders = asset.Orders.GetValueOrDefault(component);
             var ofComponent = settings is null && orders == 0 ? asset.Lives[AssetLives.AnyOther] : asset.Lives[component];
             counts.WorkOrders += orders;
-            counts.WorkOrdersNotApplicable += settings is null || AssetLives.Has(settings, asset.Attributes) ? 0 : orders;
+            counts.WorkOrdersNotApplicable += ofComponent.Any() ? 0 : orders;
             foreach (var life in ofComponent.Where(life => Count(life, counts, options.FirstLifeOnly)))
             {
                 lives.Add(LifetimeOf(life));
@@ -105,7 +108,9 @@ internal static class FleetAnalysis
         var known = assets.SelectMany(asset => asset.Attributes.Keys).ToHashSet();
         if (options.Covariates.Append(options.GroupBy).FirstOrDefault(name => name is not null && !known.Contains(name)) is { } unknown)
         {
-            var remedy = known.Count == 0 ? "Load attributes with `survival import --assets`" : $"They have: {string.Join(", ", known.Order(StringComparer.Ordinal))}";
+            var remedy = known.Count == 0
+                ? "Load attributes with `survival import --assets`"
+                : $"They have: {string.Join(", ", known.Order(StringComparer.Ordinal))}";
             throw new InputException($"No asset has an attribute '{unknown}'. {remedy}.");
         }
     }
@@ -123,7 +128,8 @@ internal static class FleetAnalysis
 
         if (groups.Sum(group => group.Records!.UnknownAge) is > 0 and var unknown)
         {
-            yield return $"Set aside for unknown age: {Words.Count(unknown, "life", "lives")}. A first life on the calendar needs the asset's in-service date, "
+            yield return $"Set aside for unknown age: {Words.Count(unknown, "life", "lives")}. "
+                + "A first life on the calendar needs the asset's in-service date, "
                 + "and a life on a counter needs telemetry or a meter reading on its work orders.";
         }
     }
@@ -143,8 +149,5 @@ internal static class FleetAnalysis
             var lives = LifeHistory.Of(asset, fleet.Settings with { Components = components }, fleet.Now).Select(history => history.Life);
             return new AssetLives(asset.Record.Attributes, orders, lives.ToLookup(life => life.Component));
         }
-
-        public static bool Has(ComponentSettings component, IReadOnlyDictionary<string, string> attributes) =>
-            component.AppliesTo.All(rule => attributes.TryGetValue(rule.Key, out var value) && rule.Value.Contains(value));
     }
 }

@@ -102,5 +102,6 @@ internal sealed class GroupAnalysis
     public string Age(double? age) => $"{Words.Number(age)} {(double.IsFinite(age ?? double.NaN) ? Unit : null)}".TrimEnd();
 
     /// <summary>To three digits, for a best age: the cost curve is too flat there to support more.</summary>
-    public string RoughAge(double? age) => Age(age is { } exact ? double.Parse(exact.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : null);
+    public string RoughAge(double? age) =>
+        Age(age is { } exact ? double.Parse(exact.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : null);
 }

@@ -27,7 +27,8 @@ internal static class PopulationTables
         {
             var summary = group.Fits[GroupAnalysis.KeyOf(fit.Family)];
             string Life(Figure figure) => figure.WithLimits() + (figure.Estimate > fit.LongestAge ? " *" : "");
-            var parameters = summary.Parameters.Select(named => string.Join(space, named.Key, Digits(named.Value.Estimate), "±", Words.Number(named.Value.StdErr)));
+            var parameters = summary.Parameters.Select(named =>
+                string.Join(space, named.Key, Digits(named.Value.Estimate), "±", Words.Number(named.Value.StdErr)));
             return new ReportRow(
                 Advice.Name(fit.Family),
                 string.Join(", ", parameters),
@@ -65,7 +66,8 @@ internal static class PopulationTables
         ];
         return new ReportTable(
             ["Policy", "Cost rate>"],
-            [.. policies.Where(policy => policy.Rate is not null).Select(policy => new ReportRow(policy.Name, Digits(policy.Rate!.Value)) { IsChosen = policy.IsBest })]);
+            [.. policies.Where(policy => policy.Rate is not null).Select(policy =>
+                new ReportRow(policy.Name, Digits(policy.Rate!.Value)) { IsChosen = policy.IsBest })]);
     }
 
     public static ReportTable Cox(CoxSummary cox) => new(

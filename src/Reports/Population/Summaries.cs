@@ -9,7 +9,8 @@ internal sealed record Figure(double Estimate, double StdErr, double Lower, doub
 {
     public static Figure Of(Estimate estimate) => new(estimate.Value, estimate.StdErr, estimate.Lower, estimate.Upper);
 
-    public string Limits() => double.IsFinite(Lower) && !double.IsFinite(Upper) ? $"{Words.Number(Lower)} or more" : $"{Words.Number(Lower)} to {Words.Number(Upper)}";
+    public string Limits() =>
+        double.IsFinite(Lower) && !double.IsFinite(Upper) ? $"{Words.Number(Lower)} or more" : $"{Words.Number(Lower)} to {Words.Number(Upper)}";
 
     public string WithLimits() => double.IsFinite(Estimate) ? $"{Words.Number(Estimate)} ({Limits()})" : "-";
 }
@@ -18,7 +19,8 @@ internal sealed record TestSummary(double ChiSquare, int Df, double P)
 {
     public static TestSummary Of(ChiSquareTest test) => new(test.ChiSquare, test.DegreesOfFreedom, test.P);
 
-    public override string ToString() => Df == 0 ? "no comparison is possible" : $"chi-square {Words.Number(ChiSquare)} on {Df} df, p = {Words.Number(P)}";
+    public override string ToString() =>
+        Df == 0 ? "no comparison is possible" : $"chi-square {Words.Number(ChiSquare)} on {Df} df, p = {Words.Number(P)}";
 }
 
 internal sealed record RestrictedMeanSummary(double Horizon, double Estimate, double StdErr, double Lower, double Upper)
@@ -28,8 +30,8 @@ internal sealed record RestrictedMeanSummary(double Horizon, double Estimate, do
 
 /// <param name="Extrapolated">Whether the median lies past the longest age seen.</param>
 internal sealed record FitSummary(
-    FitStatus Status, string? Reason, double LogLikelihood, double Aic, IReadOnlyDictionary<string, Figure> Parameters, Figure B10, Figure Median, double Mean,
-    bool Extrapolated)
+    FitStatus Status, string? Reason, double LogLikelihood, double Aic, IReadOnlyDictionary<string, Figure> Parameters,
+    Figure B10, Figure Median, double Mean, bool Extrapolated)
 {
     public static FitSummary Of(ParametricFit fit) => new(
         fit.Status,
@@ -49,7 +51,8 @@ internal sealed record SurvivalAtAge(double Time, double Survival, double Lower,
     public static SurvivalAtAge Of(double age, KaplanMeier curve, ParametricFit? best)
     {
         var survival = best?.Survival(age) ?? curve.Survival(age);
-        return new SurvivalAtAge(age, survival.Value, survival.Lower, survival.Upper, age > (best?.LongestAge ?? curve.LongestAge), Figure.Of(curve.Survival(age)));
+        return new SurvivalAtAge(
+            age, survival.Value, survival.Lower, survival.Upper, age > (best?.LongestAge ?? curve.LongestAge), Figure.Of(curve.Survival(age)));
     }
 }
 

@@ -24,7 +24,9 @@ public static class Concordance
         return Of(sets, Array.ConvertAll(sets.Rows, row => scores[row]));
     }
 
-    /// <summary>Sweeps from the last failure to the first. A row's pairs as the survivor are the failures counted between its joining and its leaving.</summary>
+    /// <summary>
+    /// Sweeps from the last failure to the first. A row's pairs as the survivor are the failures counted between its joining and its leaving.
+    /// </summary>
     internal static Estimate Of(RiskSets sets, double[] riskByPosition)
     {
         var ranks = Ranks(riskByPosition);

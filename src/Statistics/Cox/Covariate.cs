@@ -35,6 +35,9 @@ public sealed class Covariate
         var levels = column.Distinct().Order(StringComparer.Ordinal).Index().ToDictionary(level => level.Item, level => level.Index);
         var codes = Array.ConvertAll(column, label => levels[label]);
         (string, Func<int, double>) Indicator(KeyValuePair<string, int> level) => ($"{name}={level.Key}", row => codes[row] == level.Value ? 1 : 0);
-        return new Covariate(name, column.Length, levels.Count < 2 ? [(name, _ => 0)] : [.. levels.OrderBy(level => level.Value).Skip(1).Select(Indicator)]);
+        var indicators = levels.OrderBy(level => level.Value).Skip(1).Select(Indicator);
+
+        // A category of one level becomes a constant, so that the fit names it among the dropped.
+        return new Covariate(name, column.Length, [.. indicators.DefaultIfEmpty((name, _ => 0))]);
     }
 }

@@ -73,7 +73,9 @@ public sealed class CoxFit
     /// <summary>How the fit ended.</summary>
     public FitStatus Status { get; }
 
-    /// <summary>Whether there are <see cref="Coefficients"/>. Otherwise there is a <see cref="Reason"/>, and the figures that need a fit are NaN.</summary>
+    /// <summary>
+    /// Whether there are <see cref="Coefficients"/>. Otherwise there is a <see cref="Reason"/>, and the figures that need a fit are NaN.
+    /// </summary>
     [MemberNotNullWhen(false, nameof(Reason))]
     public bool Converged => Status == FitStatus.Converged;
 
@@ -107,7 +109,9 @@ public sealed class CoxFit
     /// <summary>The score test of the same. It needs no fit, so it stands even when a covariate separates the failures from the rest.</summary>
     public ChiSquareTest Score { get; } = ChiSquareTest.Undefined;
 
-    /// <summary>The test that every effect is the same at every age, on the Kaplan-Meier time scale. A small p-value speaks against the model.</summary>
+    /// <summary>
+    /// The test that every effect is the same at every age, on the Kaplan-Meier time scale. A small p-value speaks against the model.
+    /// </summary>
     public ChiSquareTest ProportionalHazards { get; } = ChiSquareTest.Undefined;
 
     /// <summary>How well the fitted risks order the failures: 0.5 is chance and 1 is perfect.</summary>
@@ -130,7 +134,9 @@ public sealed class CoxFit
         return new CoxFit(new RiskSets(rows), [.. given.SelectMany(covariate => covariate.Terms)]);
     }
 
-    /// <summary>The share of lives with these covariates that outlast an age. It stays level after the last failure, and is NaN without a fit.</summary>
+    /// <summary>
+    /// The share of lives with these covariates that outlast an age. It stays level after the last failure, and is NaN without a fit.
+    /// </summary>
     /// <param name="age">The age.</param>
     /// <param name="values">One for each of <see cref="Coefficients"/>; 1 or 0 for a level of a category.</param>
     /// <exception cref="ArgumentException">There are more or fewer values than coefficients.</exception>
@@ -154,6 +160,7 @@ public sealed class CoxFit
         var names = columns.Where((_, j) => blame[j] >= 0.02 * blame.Max()).Select(column => $"'{column.Name}'").ToList();
         return names.Count == 1
             ? $"{names[0]} separates the failures from the survivors, so its coefficient is infinite. Leave it out, or merge its levels."
-            : $"{string.Join(", ", names)} separate the failures from the survivors, so their coefficients are infinite. Leave some out, or merge levels.";
+            : $"{string.Join(", ", names)} separate the failures from the survivors, so their coefficients are infinite. Leave some out, "
+                + "or merge levels.";
     }
 }

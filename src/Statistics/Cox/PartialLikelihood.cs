@@ -90,7 +90,9 @@ internal sealed class PartialLikelihood
         _logLikelihood = sum.Value;
     }
 
-    /// <summary>The score and information, with the k-th failure time's terms multiplied by a weight. Tests of proportional hazards need weights.</summary>
+    /// <summary>
+    /// The score and information, with the k-th failure time's terms multiplied by a weight. Tests of proportional hazards need weights.
+    /// </summary>
     public Surface Weighted(Func<int, double> weightAt)
     {
         var hazard = default(CompensatedSum);

@@ -4,7 +4,8 @@ using Survival.Statistics.Numerics;
 namespace Survival.Statistics.Cox;
 
 /// <summary>
-/// Grambsch and Therneau's test, as by R's <c>cox.zph</c>: the score test for adding x·g(t) to the model, where g is the share failed by just before t.
+/// Grambsch and Therneau's test, as by R's <c>cox.zph</c>: the score test for adding x·g(t) to the model,
+/// where g is the share failed by just before t.
 /// </summary>
 internal sealed class ProportionalHazardsTest
 {

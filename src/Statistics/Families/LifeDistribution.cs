@@ -86,7 +86,9 @@ public sealed class LifeDistribution
         $"{Family}({string.Join(", ", ParameterNames(Family).Zip(Parameters, (name, value) => FormattableString.Invariant($"{name} {value:G6}")))})";
 
     internal static double CumulativeHazardOf(double share) =>
-        share is >= 0 and <= 1 ? -Precise.Log1P(-share) : throw new ArgumentOutOfRangeException(nameof(share), share, "A share lies between 0 and 1.");
+        share is >= 0 and <= 1
+            ? -Precise.Log1P(-share)
+            : throw new ArgumentOutOfRangeException(nameof(share), share, "A share lies between 0 and 1.");
 
     internal static string[] ParameterNames(Family family) => family switch
     {

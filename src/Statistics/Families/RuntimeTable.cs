@@ -2,7 +2,9 @@ using MathNet.Numerics.Integration;
 
 namespace Survival.Statistics.Families;
 
-/// <summary>The area under a survival curve, tabulated at ages whose cumulative hazards are evenly spaced in logs, so that it suits any scale.</summary>
+/// <summary>
+/// The area under a survival curve, tabulated at ages whose cumulative hazards are evenly spaced in logs, so that it suits any scale.
+/// </summary>
 internal sealed class RuntimeTable
 {
     private const int FirstDecade = -12;

@@ -25,7 +25,9 @@ internal sealed class FamilySearch(LogSample sample)
         };
     }
 
-    /// <summary>Starts at the exponential's fit. Late entry can mislead that search, so a failed one is tried again from among the failures.</summary>
+    /// <summary>
+    /// Starts at the exponential's fit. Late entry can mislead that search, so a failed one is tried again from among the failures.
+    /// </summary>
     private Summit FindWithSpread(Family family)
     {
         var first = Climb(family, [0, 0]);

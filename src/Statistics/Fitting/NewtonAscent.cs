@@ -25,7 +25,8 @@ internal static class NewtonAscent
     /// <param name="surface">The surface at the start.</param>
     /// <param name="longestStep">The most that a parameter may move at once.</param>
     /// <param name="hasRunAway">Ends a search that has left the range in which a maximum is believed.</param>
-    public static Summit Climb(Func<double[], Surface> surfaceAt, double[] point, Surface surface, double longestStep, Func<double[], bool> hasRunAway)
+    public static Summit Climb(
+        Func<double[], Surface> surfaceAt, double[] point, Surface surface, double longestStep, Func<double[], bool> hasRunAway)
     {
         var step = new double[point.Length];
         for (var steps = 0; steps < MostSteps && surface.IsFinite && !hasRunAway(point); steps++)

@@ -101,7 +101,8 @@ public sealed class ParametricFit
     /// <summary>The share of lives that outlast an age. The limits are symmetric in log(−log S), so they stay within [0, 1].</summary>
     public Estimate Survival(double age)
     {
-        var (logHazard, stdErr) = Delta((mu, sigma, q) => Math.Log(-LifeDistribution.FormOf(Family, q).Tail((Math.Log(age) - mu) / sigma).LogSurvival));
+        var (logHazard, stdErr) = Delta((mu, sigma, q) =>
+            Math.Log(-LifeDistribution.FormOf(Family, q).Tail((Math.Log(age) - mu) / sigma).LogSurvival));
         if (Converged && !double.IsFinite(logHazard + stdErr) && Distribution.Survival(age) is var certain)
             return new Estimate(certain, 0, certain, certain);
 
@@ -112,7 +113,8 @@ public sealed class ParametricFit
     private static string? WhyNotEstimable(LogSample sample, int parameters) =>
         sample.Events == 0 ? "No life has failed."
         : sample.LongestAge == 0 ? "No life has an age above 0."
-        : parameters > 1 && sample.FitsOneAge ? "There is no finite fit: no life is known to have outlasted the first failure, so the spread cannot be told."
+        : parameters > 1 && sample.FitsOneAge
+            ? "There is no finite fit: no life is known to have outlasted the first failure, so the spread cannot be told."
         : null;
 
     private Estimate[] Estimates(Cholesky information)

@@ -13,7 +13,8 @@ namespace Survival.Statistics;
 /// <param name="CumulativeHazard">The Nelson-Aalen estimate.</param>
 /// <param name="CumulativeHazardStdErr">Aalen's standard error of that.</param>
 public readonly record struct KaplanMeierStep(
-    double Time, int AtRisk, int Events, double Survival, double StdErr, double Lower, double Upper, double CumulativeHazard, double CumulativeHazardStdErr);
+    double Time, int AtRisk, int Events, double Survival, double StdErr, double Lower, double Upper,
+    double CumulativeHazard, double CumulativeHazardStdErr);
 
 /// <summary>Survival estimated without a model, as by R's <c>survfit</c>. A failure within an interval counts at the interval's middle.</summary>
 public sealed class KaplanMeier
@@ -38,7 +39,8 @@ public sealed class KaplanMeier
             var logError = survival > 0 ? Math.Sqrt(greenwood) : double.NaN;
             var factor = Math.Exp(Estimate.Z95 * logError);
             _steps[k] = new KaplanMeierStep(
-                Sets.Time(k), (int)atRisk, (int)events, survival, survival * logError, survival / factor, Math.Min(1, survival * factor), hazard, Math.Sqrt(aalen));
+                Sets.Time(k), (int)atRisk, (int)events, survival, survival * logError, survival / factor, Math.Min(1, survival * factor),
+                hazard, Math.Sqrt(aalen));
             if (atRisk == events && Sets.Time(k) < LongestAge)
                 RestartAge = Sets.Time(k);
         }
@@ -106,7 +108,8 @@ public sealed class KaplanMeier
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(share, 0);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(share, 1);
         var level = 1 - share;
-        return new Estimate(Crossing(step => step.Survival, level), double.NaN, Crossing(step => step.Lower, level), Crossing(step => step.Upper, level));
+        return new Estimate(
+            Crossing(step => step.Survival, level), double.NaN, Crossing(step => step.Lower, level), Crossing(step => step.Upper, level));
     }
 
     /// <summary>The mean life up to a horizon: the area under the curve, which is taken to stay level after its last step.</summary>

@@ -59,7 +59,9 @@ internal sealed class LocalBandwidths
     /// Well before the first failure it is not: that would draw a hazard over a stretch that every life survived.
     /// </summary>
     private double Choose(double age, double[] candidates, double firstFailure) =>
-        _pilot[StepAt(age)] > 0 || age + _pilotBandwidth < firstFailure ? candidates.MinBy(bandwidth => SquaredError(age, bandwidth)) : candidates[^1];
+        _pilot[StepAt(age)] > 0 || age + _pilotBandwidth < firstFailure
+            ? candidates.MinBy(bandwidth => SquaredError(age, bandwidth))
+            : candidates[^1];
 
     /// <summary>With time in units of the whole range.</summary>
     private double SquaredError(double age, double bandwidth)

@@ -6,7 +6,9 @@ namespace Survival.Statistics;
 /// <summary>The log-rank test, as by R's <c>survdiff</c>, and with late entry too.</summary>
 public static class LogRank
 {
-    /// <summary>Tests whether groups of lives share one survival curve. A group that is never at risk beside another adds no degree of freedom.</summary>
+    /// <summary>
+    /// Tests whether groups of lives share one survival curve. A group that is never at risk beside another adds no degree of freedom.
+    /// </summary>
     public static ChiSquareTest Test(params IEnumerable<IEnumerable<Lifetime>> groups)
     {
         List<Lifetime> lives = [];

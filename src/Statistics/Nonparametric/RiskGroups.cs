@@ -24,7 +24,8 @@ public sealed class RiskGroups
         RestrictedMeans = [.. curves.Select(curve => curve.RestrictedMean(Horizon))];
 
         // An error of 0, as when nothing has failed, is no certainty: allow for what one more failure would change.
-        Estimate[] means = [.. RestrictedMeans.Zip(curves, (mean, curve) => mean.StdErr > 0 ? mean : mean with { StdErr = Horizon / (2 * curve.Count) })];
+        Estimate[] means =
+            [.. RestrictedMeans.Zip(curves, (mean, curve) => mean.StdErr > 0 ? mean : mean with { StdErr = Horizon / (2 * curve.Count) })];
         var (shortest, longest) = (means.MinBy(mean => mean.Value), means.MaxBy(mean => mean.Value));
         Levels = [.. means.Select(mean =>
             3 * means.Count(other => other.Value < mean.Value) < curves.Length && IsClearlyBelow(mean, longest) ? RiskLevel.High

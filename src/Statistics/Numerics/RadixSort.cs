@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Survival.Statistics.Numerics;
 
-/// <summary>Sorts keys with their items, most significant digit first. Sorting is most of the work of a large estimate, and comparing is much slower.</summary>
+/// <summary>
+/// Sorts keys with their items, most significant digit first. Sorting is most of the work of a large estimate, and comparing is much slower.
+/// </summary>
 internal static class RadixSort
 {
     private const int MostDigitBits = 11;

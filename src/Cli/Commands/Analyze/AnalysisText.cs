@@ -64,7 +64,7 @@ internal static class AnalysisText
             return;
 
         Terminal.WriteLine();
-        Terminal.WriteLine($"Cox regression on {Words.Count(cox.N, "row")} with {Words.Count(cox.Events, "failure")}: {Words.Of(cox.Status)}.");
+        Terminal.WriteLine($"{cox}: {Words.Of(cox.Status)}.");
         Write(PopulationTables.Cox(cox));
         foreach (var line in cox.Reason is { } reason ? [reason] : cox.Tests())
             Terminal.WriteLine(line);

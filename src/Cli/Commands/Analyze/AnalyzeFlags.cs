@@ -17,16 +17,19 @@ internal static class AnalyzeFlags
     private static readonly Option<string> Time = Flag("--time", "column", "The age at failure or when last seen. [default: time]");
     private static readonly Option<string> Event = Flag("--event", "column", "1 or failed for a failure; 0 or censored otherwise. [default: event]");
     private static readonly Option<string> Entry = Flag("--entry", "column", "The age at which observation began: late entry, or start-stop rows.");
-    private static readonly Option<string> Until = Flag("--until", "column", "The failure lies in (time, until]. Empty is still running; equal is exact.");
+    private static readonly Option<string> Until =
+        Flag("--until", "column", "The failure lies in (time, until]. Empty is still running; equal is exact.");
     private static readonly Option<string> Group = Flag("--group", "column", "Analyze each value of this column, or asset attribute, apart.");
     private static readonly Option<string> Covariates = Flag("--covariates", "a,b", "Columns, or asset attributes, for a Cox regression.");
-    private static readonly Option<string> Bandwidth = Flag("--bandwidth", "age", "One bandwidth for the kernel hazard. [default: chosen at each age]");
+    private static readonly Option<string> Bandwidth =
+        Flag("--bandwidth", "age", "One bandwidth for the kernel hazard. [default: chosen at each age]");
     private static readonly Option<string> At = Flag("--at", "age,age", "Also state survival at these ages.");
     private static readonly Option<string> From = Flag("--from", "age", "Also estimate survival among the lives that outlast this age.");
     private static readonly Option<string> PlannedCost = Flag("--planned-cost", "cost", "The whole cost of a replacement before failure.");
     private static readonly Option<string> FailureCost = Flag("--failure-cost", "cost", "The whole cost of a failure.");
     private static readonly Option<string> MaxAge = Flag("--max-age", "age", "A replacement age in force, to compare the best one with.");
-    private static readonly Option<bool> FirstLife = new("--first-life") { Description = "Keep only each position's first life in the stored fleet." };
+    private static readonly Option<bool> FirstLife =
+        new("--first-life") { Description = "Keep only each position's first life in the stored fleet." };
 
     private static readonly Option[] ForFiles = [Time, Event, Entry, Until];
     private static readonly Option[] ForFleets = [FirstLife, CommonOptions.Component, CommonOptions.AsOf];
@@ -40,7 +43,9 @@ internal static class AnalyzeFlags
         if (file is ['-', _, ..] && !System.IO.File.Exists(file))
             throw new UsageException($"There is no flag '{file}'.");
         if ((file is null ? ForFiles : ForFleets).FirstOrDefault(flag => parsed.GetResult(flag) is { Implicit: false }) is { } misplaced)
-            throw new UsageException(file is null ? $"{misplaced.Name} names a column, so it needs a file." : $"{misplaced.Name} is for the stored fleet, not for a file.");
+            throw new UsageException(file is null
+                ? $"{misplaced.Name} names a column, so it needs a file."
+                : $"{misplaced.Name} is for the stored fleet, not for a file.");
 
         var (planned, failure) = (Number(parsed, PlannedCost), Number(parsed, FailureCost));
         if (planned is null != failure is null)

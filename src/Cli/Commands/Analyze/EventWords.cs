@@ -20,13 +20,20 @@ internal sealed class EventWords(IReadOnlyDictionary<string, string> actions)
     private static readonly FrozenDictionary<string, EventWord> Meanings = new (EventWord Meaning, string Words)[]
     {
         (EventWord.Failed, "1 failed failure fail fails broken breakdown corrective event dead death died yes y true t"),
-        (EventWord.Censored, "0 censored censor right-censored suspended suspension running working survived alive ok planned preventive removed no n false s c"),
+        (EventWord.Censored,
+            "0 censored censor right-censored suspended suspension running working survived alive ok planned preventive removed no n false s c"),
         (EventWord.LetterF, "f"),
-    }.SelectMany(entry => entry.Words.Split(' ').Select(word => KeyValuePair.Create(word, entry.Meaning))).ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
+    }.SelectMany(entry => entry.Words.Split(' ').Select(word => KeyValuePair.Create(word, entry.Meaning)))
+        .ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
 
     private readonly Dictionary<string, EventWord> _own = actions.DistinctBy(pair => pair.Key, StringComparer.OrdinalIgnoreCase).ToDictionary(
         pair => pair.Key,
-        pair => pair.Value switch { "failure" or "found-failed" => EventWord.Failed, "ignore" or "void" => EventWord.Ignored, _ => EventWord.Censored },
+        pair => pair.Value switch
+        {
+            "failure" or "found-failed" => EventWord.Failed,
+            "ignore" or "void" => EventWord.Ignored,
+            _ => EventWord.Censored,
+        },
         StringComparer.OrdinalIgnoreCase);
 
     private bool _hasTrue;

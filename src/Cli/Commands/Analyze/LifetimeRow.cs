@@ -22,8 +22,10 @@ internal sealed class LifetimeRow
         (_table, _source, _place) = (table, options.Source, Place);
         Words = new EventWords(options.Mapping.Actions);
         _time = Find(columns.Time, "Name the column of ages with --time.");
-        _event = Find(columns.Event, "Name the column that tells failed from censored with --event, or pass --set event=failed if every life failed.");
-        (_entry, _until, _group) = (Find(columns.Entry, "Correct --entry."), Find(columns.Until, "Correct --until."), Find(columns.Group, "Correct --group."));
+        _event =
+            Find(columns.Event, "Name the column that tells failed from censored with --event, or pass --set event=failed if every life failed.");
+        (_entry, _until, _group) =
+            (Find(columns.Entry, "Correct --entry."), Find(columns.Until, "Correct --until."), Find(columns.Group, "Correct --group."));
         _covariates = [.. columns.Covariates.Select(name => Find(name, "Correct --covariates."))];
         if (columns.SetEvent is { } word && (_setEvent = Words.Read(word)) is not (EventWord.Failed or EventWord.Censored))
             throw new UsageException($"--set event must be failed or censored, not {Spelling.Quote(word)}.");
@@ -44,7 +46,10 @@ internal sealed class LifetimeRow
         }
 
         if (_event != Absent && !Words.HasOwnWords && Spelling.Key(_table.Columns[_event]) is ['c', 'e', 'n', 's', ..] or ['s', 'u', 's', 'p', ..])
-            yield return $"In the column '{_table.Columns[_event]}', 1, yes and true are read as failed. If they mean censored, say so with --actions 1=planned,0=failure.";
+        {
+            yield return $"In the column '{_table.Columns[_event]}', 1, yes and true are read as failed. If they mean censored, "
+                + "say so with --actions 1=planned,0=failure.";
+        }
     }
 
     /// <summary>Null where a needed cell is empty. The letter F counts as failed until the whole column is known.</summary>
@@ -100,7 +105,8 @@ internal sealed class LifetimeRow
 
     private EventWord? Event()
     {
-        const string Remedy = "Write 1 or failed for a failure and 0 or censored otherwise, or say what the values mean, as in --actions 2=failure,1=planned";
+        const string Remedy =
+            "Write 1 or failed for a failure and 0 or censored otherwise, or say what the values mean, as in --actions 2=failure,1=planned";
         if (!Words.HasOwnWords && _table.Number(_event, out var code) == Cell.Value && double.IsFinite(code))
         {
             return code switch

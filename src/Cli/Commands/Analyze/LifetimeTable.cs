@@ -8,7 +8,8 @@ namespace Survival.Cli.Commands.Analyze;
 
 /// <summary>Which columns hold what.</summary>
 /// <param name="SetEvent">The event of every row, for a table without that column.</param>
-internal sealed record LifetimeColumns(string Time, string? Event, string? SetEvent, string? Entry, string? Until, string? Group, IReadOnlyList<string> Covariates)
+internal sealed record LifetimeColumns(
+    string Time, string? Event, string? SetEvent, string? Entry, string? Until, string? Group, IReadOnlyList<string> Covariates)
 {
     public string[] Names => [.. new[] { Time, Event, Entry, Until, Group }.OfType<string>(), .. Covariates];
 }
@@ -60,7 +61,11 @@ internal sealed class LifetimeTable
         if (Rows.Used == 0)
             throw new InputException($"{options.Source} has no usable row. {Rows}");
         if (incomplete > 0)
-            _warnings.Add($"Set aside for an empty time or entry, or an empty or ignored event: {Words.Count(incomplete, "row")}, the first at {firstIncomplete}.");
+        {
+            _warnings.Add($"Set aside for an empty time or entry, or an empty or ignored event: {Words.Count(incomplete, "row")}, "
+                + $"the first at {firstIncomplete}.");
+        }
+
         _warnings.AddRange(Covariates.Select(column => column.Words).Prepend(_groupNames.Keys).SelectMany(Lookalikes));
     }
 
@@ -75,7 +80,8 @@ internal sealed class LifetimeTable
 
     public IEnumerable<LifeGroup> Groups => _groupNames.Count == 1
         ? [new LifeGroup(_groupNames.GetAt(0).Key, _clock, _lives)]
-        : _groupOf.Zip(_lives).GroupBy(row => row.First, row => row.Second).Select(group => new LifeGroup(_groupNames.GetAt(group.Key).Key, _clock, group.ToArray()));
+        : _groupOf.Zip(_lives).GroupBy(row => row.First, row => row.Second).Select(group =>
+            new LifeGroup(_groupNames.GetAt(group.Key).Key, _clock, group.ToArray()));
 
     public static LifetimeTable Read(Stream stream, ReadOptions options, LifetimeColumns columns)
     {
@@ -93,7 +99,8 @@ internal sealed class LifetimeTable
         _groupNames.TryAdd(name, 0, out var number);
         return number < MostGroups
             ? number
-            : throw new InputException($"{source}: the --group column has more than {Words.Number(MostGroups)} different values. Name a column of categories.");
+            : throw new InputException(
+                $"{source}: the --group column has more than {Words.Number(MostGroups)} different values. Name a column of categories.");
     }
 
     private void SettleLetterF(List<int> rows, EventWords words, string source)
