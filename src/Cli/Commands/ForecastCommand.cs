@@ -67,7 +67,7 @@ internal static class ForecastCommand
         }
 
         foreach (var forecast in forecasts.Where(forecast => forecast.OutOfService > 0))
-            Terminal.Notice($"{forecast.Component}: left out {Words.Count(forecast.OutOfService, "life", "lives")} on assets that have been silent for months.");
+            Terminal.Notice($"{forecast.Component}: left out {Words.Count(forecast.OutOfService, "life", "lives")} on assets silent for over a year.");
         if (forecasts[0].ShareOfAssets < 1)
             Terminal.Notice($"Scaled up from a random {Words.Percent(forecasts[0].ShareOfAssets)} of the assets. The limits allow for that.");
     }

@@ -14,7 +14,7 @@ internal sealed record ComponentForecast(string Component, int Days, double? Exp
     /// <summary>Those of them that are due already.</summary>
     public int Due { get; init; }
 
-    /// <summary>Running lives that are left out, because their assets fell silent long ago.</summary>
+    /// <summary>Running lives that are left out, because their assets have been silent for over a year.</summary>
     public int OutOfService { get; init; }
 
     /// <summary>Below 1 where a large fleet was sampled. The figures are then scaled up to the whole fleet.</summary>

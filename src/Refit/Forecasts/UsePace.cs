@@ -9,6 +9,7 @@ internal static class UsePace
 {
     // Long enough to average out shifts and workshop visits, and short enough to follow a change of duty.
     private static readonly TimeSpan Recent = TimeSpan.FromDays(90);
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromDays(366);
 
     /// <summary>Clock units a day, from recent telemetry or else from work orders' meters; null where neither tells it.</summary>
     /// <param name="lives">The asset's lives of the component.</param>
@@ -38,14 +39,17 @@ internal static class UsePace
             ? 0
             : Math.Max(0, (now - last.Time).TotalDays);
 
-    /// <summary>An asset that has been silent for months has most likely been sold or scrapped without a work order to say so.</summary>
+    /// <summary>
+    /// An asset that has been silent for over a year has most likely been sold or scrapped without a work order to say so. A shorter silence
+    /// may be a broken modem or an idle season, and its parts will still be needed.
+    /// </summary>
     public static bool IsOutOfService(AssetHistory asset, DateTimeOffset now)
     {
         if (asset.Snapshots is not [.., var last])
             return false;
         var usualGap = (last.LastTime - asset.Snapshots[0].LastTime) / Math.Max(1, asset.Snapshots.Count - 1);
         var lastSign = asset.WorkOrders.Select(order => order.Time.UtcTicks).Append(last.LastTime).Max();
-        return now.UtcTicks - lastSign > Math.Max(Recent.Ticks, 3 * usualGap);
+        return now.UtcTicks - lastSign > Math.Max(LongestSilence.Ticks, 3 * usualGap);
     }
 
     private static List<(DateTimeOffset Time, double Meter)> Meters(AssetHistory asset, string component)

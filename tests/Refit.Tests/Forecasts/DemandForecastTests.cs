@@ -66,7 +66,7 @@ public sealed class DemandForecastTests
             Signals = new Dictionary<string, SignalSettings> { ["hours"] = new() { Kind = SignalKind.Counter } },
             Components = new Dictionary<string, ComponentSettings> { ["pump"] = Pump with { Clock = "hours", MaxAge = 1100 } },
         });
-        foreach (var (asset, pace, daysAgo) in new[] { ("busy", 20, 0), ("slow", 2, 0), ("parked", 0, 0), ("sold", 20, 200) })
+        foreach (var (asset, pace, daysAgo) in new[] { ("busy", 20, 0), ("slow", 2, 0), ("parked", 0, 0), ("sold", 20, 400) })
         {
             for (var back = 0; back < 30; back++)
                 fleet.Add(new Reading(asset, Now.AddDays(-daysAgo - back)) { Signals = new Dictionary<string, double> { ["hours"] = 1000 - (pace * back) } });
