@@ -24,9 +24,11 @@ internal sealed class DriftBenchmark : Benchmark
         {
             var options = new SimulationOptions { Seed = seed, ReadingsPerDay = 1, Disorder = false };
             var past = History(options, DaysBeforeRefit);
-            var models = Fits.ToDictionary(fit => fit.Component, fit => Refitter.Run(past, fit.Component, new RefitOptions { Model = fit.Model }, null, default).Model!);
+            var models = Fits.ToDictionary(
+                fit => fit.Component, fit => Refitter.Run(past, fit.Component, new RefitOptions { Model = fit.Model }, null, default).Model!);
             falselyRaised += DriftCheck.Of(History(options, DaysBeforeRefit + DaysAfter), models).Count(drift => drift.Alarm);
-            raised += DriftCheck.Of(History(options with { Shift = new(DaysBeforeRefit, 2) }, DaysBeforeRefit + DaysAfter), models).Count(drift => drift.Alarm);
+            raised += DriftCheck.Of(History(options with { Shift = new(DaysBeforeRefit, 2) }, DaysBeforeRefit + DaysAfter), models)
+                .Count(drift => drift.Alarm);
         }
 
         var checks = Fleets * Fits.Length;

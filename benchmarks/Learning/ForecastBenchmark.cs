@@ -17,7 +17,8 @@ internal sealed class ForecastBenchmark : Benchmark
     {
         var quarters = Enumerable.Range(1, Fleets).SelectMany(seed =>
         {
-            var fleet = new ObeyingFleet(new SimulationOptions { Assets = 100, Seed = seed }, 1095, ("engine", "boosted"), ("final_drive", "boosted"), ("alternator", "age"));
+            var fleet = new ObeyingFleet(
+                new SimulationOptions { Assets = 100, Seed = seed }, 1095, ("engine", "boosted"), ("final_drive", "boosted"), ("alternator", "age"));
             return Enumerable.Range(0, Quarters).SelectMany(_ => fleet.ForecastAndRun(90));
         }).Select(pair => (pair.Forecast, pair.Demand, IsCovered: pair.Demand >= pair.Forecast.P10 && pair.Demand <= pair.Forecast.P90)).ToList();
 

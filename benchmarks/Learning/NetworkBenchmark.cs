@@ -31,7 +31,8 @@ internal sealed class NetworkBenchmark : Benchmark
     {
         var start = EnergyNetwork.Start(Inputs, width, rate: 1, new Random(2));
         var (settings, loss) = (new NetworkSettings(LearningRate, width, Dropout: 0), 0.0);
-        var seconds = Seconds(() => loss = new Descent(start.Copy(), settings, BatchSize, seed: 1, Environment.ProcessorCount).Epoch(samples), runs: 8);
+        var seconds =
+            Seconds(() => loss = new Descent(start.Copy(), settings, BatchSize, seed: 1, Environment.ProcessorCount).Epoch(samples), runs: 8);
 
         using var folder = new TempFolder();
         var file = folder.File("network.f32");

@@ -27,15 +27,18 @@ internal sealed class ResamplingBenchmark : Benchmark
 
         var (seldom, often) = (new AgeGrid(0.1, 1, 4).Fixed(), new AgeGrid(0.1, 1, 40).Fixed());
         var (resampled, raw) = (KnownUsage.Plan(22), KnownUsage.Plan(22) with { Resampling = Resampling.None });
-        yield return new Figure("500 lives that report 40 times: error in survival", Mean(Errors(random => KnownUsage.Lives(500, random, often, Folds), raw)));
         yield return new Figure(
-            "Those, and 500 more that report 4 times: error in survival", Pair("as recorded", Errors(Mixed, raw), "resampled", Errors(Mixed, resampled)));
+            "500 lives that report 40 times: error in survival", Mean(Errors(random => KnownUsage.Lives(500, random, often, Folds), raw)));
+        yield return new Figure(
+            "Those, and 500 more that report 4 times: error in survival",
+                Pair("as recorded", Errors(Mixed, raw), "resampled", Errors(Mixed, resampled)));
 
         UsageTrack[] Mixed(Random random) => [.. KnownUsage.Lives(500, random, often, Folds), .. KnownUsage.Lives(500, random, seldom, Folds)];
     }
 
     private static double[] Errors(Func<Random, UsageTrack[]> fleet, TrainingPlan plan) =>
-        [.. ParallelEnumerable.Range(1, Repeats).AsOrdered().Select(seed => KnownUsage.MeanAbsoluteError(KnownUsage.Train(fleet(new Random(seed)), plan, seed, Epochs)))];
+        [.. ParallelEnumerable.Range(1, Repeats).AsOrdered()
+            .Select(seed => KnownUsage.MeanAbsoluteError(KnownUsage.Train(fleet(new Random(seed)), plan, seed, Epochs)))];
 
     private static string Pair(string first, double[] before, string second, double[] after) =>
         $"{first} {before.Average():F4}, {second} {after.Average():F4}; difference {Mean([.. before.Zip(after, (a, b) => a - b)])}";

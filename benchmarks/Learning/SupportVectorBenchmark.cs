@@ -16,7 +16,8 @@ internal sealed class SupportVectorBenchmark : Benchmark
     {
         var random = new Random(1);
         var points = Enumerable.Range(0, Rows * Features).Select(_ => (float)(3.4 * (random.NextDouble() - 0.5))).ToArray();
-        var targets = points.Chunk(Features).Select(x => (float)(Math.Sin(2 * x[0]) + (x[1] * x[2]) + (0.5 * x[3]) + random.NextDouble() - 0.5)).ToArray();
+        var targets = points.Chunk(Features).Select(x => (float)(Math.Sin(2 * x[0]) + (x[1] * x[2]) + (0.5 * x[3]) + random.NextDouble() - 0.5))
+            .ToArray();
         var labels = targets.Select(target => target > 0 ? 1f : -1f).ToArray();
         var costs = Enumerable.Repeat(1.0, Rows).ToArray();
 
@@ -35,7 +36,8 @@ internal sealed class SupportVectorBenchmark : Benchmark
 
             // Each solver stops within 0.001 of the optimum. The offset makes the tolerance an absolute one.
             foreach (var (row, theirs) in peer[work]!["values"]!.AsArray().Index())
-                RequireSame($"Row {row} of the {work}, plus 10", 10 + machine!.At(points.AsSpan(row * Features, Features)), 10 + (double)theirs!, 5e-4);
+                RequireSame(
+                    $"Row {row} of the {work}, plus 10", 10 + machine!.At(points.AsSpan(row * Features, Features)), 10 + (double)theirs!, 5e-4);
             return Figure.Ratio($"Support-vector {work}, 5,000 rows of 20 features", seconds, "libsvm", (double)peer[work]!["seconds"]!, 2);
         }
     }

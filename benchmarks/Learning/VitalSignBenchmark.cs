@@ -22,12 +22,14 @@ internal sealed class VitalSignBenchmark : Benchmark
 
         Figure Measure(Costs costs, double? target)
         {
-            var settings = fleet.Settings with { Components = new Dictionary<string, ComponentSettings> { ["engine"] = engine with { Costs = costs } } };
+            var settings =
+                fleet.Settings with { Components = new Dictionary<string, ComponentSettings> { ["engine"] = engine with { Costs = costs } } };
             var options = new RefitOptions { Model = "svr", BacktestOnly = true };
-            var svr = Refitter.Run(fleet with { Settings = settings }, "engine", options, null, default).Backtest.Models.Single(result => result.Model == "svr");
+            var svr = Refitter.Run(fleet with { Settings = settings }, "engine", options, null, default)
+                .Backtest.Models.Single(result => result.Model == "svr");
             return new Figure(
                 $"svr's saving over age, where a failure costs {costs.FailureTotal / costs.PlannedTotal:F2} planned replacements",
-                $"{Words.Percent(svr.Saving)} (cost rate {Words.Number(svr.CostRate)}; by the paper's estimate {Words.Number(svr.PaperEstimate?.CostRate)})",
+                $"{Words.Percent(svr.Saving)} (cost rate {Words.Number(svr.CostRate)}; the paper's {Words.Number(svr.PaperEstimate?.CostRate)})",
                 target is null ? "" : Words.Percent(target),
                 target is null ? null : svr.Saving >= target);
         }

@@ -23,20 +23,25 @@ internal sealed class FleetOutlook(FleetStore store)
     private readonly Lock _working = new();
 
     /// <summary>One for each component, or for the one named, in the fleet file's order.</summary>
-    public IReadOnlyList<ComponentForecast> Forecast(DateTimeOffset now, ForecastOptions options, string? component = null, CancellationToken cancel = default)
+    public IReadOnlyList<ComponentForecast> Forecast(
+        DateTimeOffset now, ForecastOptions options, string? component = null, CancellationToken cancel = default)
     {
         if (component is not null)
             store.RequireComponent(component);
         return Answer((options, component), now, (rules, history) => DemandForecast.Of(
             history,
-            rules.Fleet.Components.Keys.Where(name => name == (component ?? name)).ToDictionary(name => name, name => rules.Models.GetValueOrDefault(name)?.Model),
+            rules.Fleet.Components.Keys.Where(name => name == (component ?? name))
+                .ToDictionary(name => name, name => rules.Models.GetValueOrDefault(name)?.Model),
             options,
             cancel));
     }
 
     /// <summary>One for each component that has a serving model.</summary>
-    public IReadOnlyList<ComponentDrift> Drift(DateTimeOffset now, CancellationToken cancel = default) => Answer(nameof(Drift), now, (rules, history) =>
-        DriftCheck.Of(history, rules.Models.OrderBy(pair => pair.Key, StringComparer.Ordinal).ToDictionary(pair => pair.Key, pair => pair.Value.Model), cancel: cancel));
+    public IReadOnlyList<ComponentDrift> Drift(DateTimeOffset now, CancellationToken cancel = default) =>
+        Answer(nameof(Drift), now, (rules, history) => DriftCheck.Of(
+            history,
+            rules.Models.OrderBy(pair => pair.Key, StringComparer.Ordinal).ToDictionary(pair => pair.Key, pair => pair.Value.Model),
+            cancel: cancel));
 
     private T Answer<T>(object question, DateTimeOffset now, Func<ScoringRules, FleetHistory, T> work)
         where T : class

@@ -10,7 +10,8 @@ namespace Survival.Cli.Commands;
 
 internal static class ForecastCommand
 {
-    private static readonly Option<int> Days = new("--days") { Description = "How far ahead to look.", DefaultValueFactory = _ => ForecastOptions.UsualDays };
+    private static readonly Option<int> Days =
+        new("--days") { Description = "How far ahead to look.", DefaultValueFactory = _ => ForecastOptions.UsualDays };
 
     public static Command Create()
     {
@@ -45,11 +46,13 @@ internal static class ForecastCommand
 
     private static void Print(IReadOnlyList<ComponentForecast> forecasts)
     {
-        Terminal.WriteLine($"Parts needed in the {Words.Count(forecasts[0].Days, "day")} from {Words.Time(forecasts[0].From)} UTC, if alerts are obeyed.");
+        var (days, from) = (Words.Count(forecasts[0].Days, "day"), Words.Time(forecasts[0].From));
+        Terminal.WriteLine($"Parts needed in the {days} from {from} UTC, if alerts are obeyed.");
         Terminal.WriteLine();
         var totals = new TextTable("Component", "Model", "Running>", "Due now>", "Expected>", "p10 to p90>");
         foreach (var forecast in forecasts)
-            totals.Add(forecast.Component, forecast.Model, $"{forecast.Lives:N0}", $"{forecast.Due:N0}", Parts(forecast.Expected), Limits(forecast.P10, forecast.P90));
+            totals.Add(forecast.Component, forecast.Model, $"{forecast.Lives:N0}", $"{forecast.Due:N0}", Parts(forecast.Expected),
+                Limits(forecast.P10, forecast.P90));
         totals.Write();
 
         if (forecasts.Where(forecast => forecast.ByWeek.Count > 1).ToList() is [var first, ..] weekly)
@@ -59,7 +62,8 @@ internal static class ForecastCommand
             var weeks = new TextTable(["Week from", .. weekly.Select(forecast => forecast.Component + ">")]);
             foreach (var (index, week) in first.ByWeek.Index())
             {
-                var cells = weekly.Select(forecast => forecast.ByWeek[index]).Select(cell => $"{Parts(cell.Expected)} ({Limits(cell.P10, cell.P90)})");
+                var cells = weekly.Select(forecast => forecast.ByWeek[index])
+                    .Select(cell => $"{Parts(cell.Expected)} ({Limits(cell.P10, cell.P90)})");
                 weeks.Add([week.From.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture), .. cells]);
             }
 
@@ -67,7 +71,8 @@ internal static class ForecastCommand
         }
 
         foreach (var forecast in forecasts.Where(forecast => forecast.OutOfService > 0))
-            Terminal.Notice($"{forecast.Component}: left out {Words.Count(forecast.OutOfService, "life", "lives")} on assets silent for over a year.");
+            Terminal.Notice(
+                $"{forecast.Component}: left out {Words.Count(forecast.OutOfService, "life", "lives")} on assets silent for over a year.");
         if (forecasts[0].ShareOfAssets < 1)
             Terminal.Notice($"Scaled up from a random {Words.Percent(forecasts[0].ShareOfAssets)} of the assets. The limits allow for that.");
     }
@@ -79,9 +84,9 @@ internal static class ForecastCommand
         {
             var since = $"since {Words.Time(drift.Since)} UTC";
             if (drift.Alarm)
-                Terminal.Warn($"{drift.Component}: {Words.Count(drift.Observed, "failure")} {since}, where the model expected {Parts(drift.Expected)}. Run `survival refit`.");
+                Terminal.Warn($"{drift.Component}: {Words.Count(drift.Observed, "failure")} {since}; {Parts(drift.Expected)} expected. Refit it.");
             if (drift.Signals.Where(signal => signal.OutOfRange).Select(signal => signal.Signal).ToList() is { Count: > 0 } signals)
-                Terminal.Warn($"{drift.Component}: outside the range seen in training {since}: {string.Join(", ", signals)}. Check the sensors, then refit.");
+                Terminal.Warn($"{drift.Component}: outside their training range {since}: {string.Join(", ", signals)}. Check the sensors.");
         }
     }
 

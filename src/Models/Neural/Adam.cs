@@ -29,7 +29,8 @@ internal sealed class Adam(int count)
             var square = (new Vector<float>(_square, at) * SquareMemory) + (g * g * (1 - SquareMemory));
             mean.CopyTo(_mean, at);
             square.CopyTo(_square, at);
-            (new Vector<float>(parameters, at) - (mean * size / ((Vector.SquareRoot(square) * unbias) + new Vector<float>(Epsilon)))).CopyTo(parameters, at);
+            var step = mean * size / ((Vector.SquareRoot(square) * unbias) + new Vector<float>(Epsilon));
+            (new Vector<float>(parameters, at) - step).CopyTo(parameters, at);
         }
 
         for (; at < count; at++)

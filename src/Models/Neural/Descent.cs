@@ -29,7 +29,8 @@ internal sealed class Descent
     {
         (_network, _settings, _adam) = (network, settings, new Adam(network.Parameters.Length));
         _secondTransposed = new float[network.Second.Length];
-        _shards = [.. Enumerable.Range(0, batchSize / ShardSize).Select(index => new Shard(network, new Dropout(settings.Dropout, (seed * 64) + index)))];
+        _shards =
+            [.. Enumerable.Range(0, batchSize / ShardSize).Select(index => new Shard(network, new Dropout(settings.Dropout, (seed * 64) + index)))];
         _threads = 3L * ShardSize * Quadrature.Energies * network.Second.Length >= WorthAThread ? threads : 1;
     }
 

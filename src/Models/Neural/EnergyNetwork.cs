@@ -51,7 +51,9 @@ internal sealed class EnergyNetwork
     /// <summary>The time as the network sees it: the knot's place in the row, from −2 to 2.</summary>
     public static float TimeInput(int energy) => (4f * energy / (Quadrature.Energies - 1)) - 2;
 
-    /// <summary>Random weights about an exponential distribution, so that rare failures need no epochs spent on learning that they are rare.</summary>
+    /// <summary>
+    /// Random weights about an exponential distribution, so that rare failures need no epochs spent on learning that they are rare.
+    /// </summary>
     /// <param name="rate">Failures for each horizon of exposure.</param>
     public static EnergyNetwork Start(int inputs, int width, double rate, Random random)
     {

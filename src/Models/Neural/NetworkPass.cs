@@ -47,7 +47,8 @@ internal sealed class NetworkPass(int width, int capacity)
     /// <summary>The samples' summed loss, with its gradient added to <paramref name="gradient"/>.</summary>
     /// <param name="secondTransposed">The network's second matrix, transposed.</param>
     public double AddGradient(
-        EnergyNetwork network, float[] secondTransposed, ReadOnlySpan<float> inputs, ReadOnlySpan<Outcome> outcomes, Dropout dropout, EnergyNetwork gradient)
+        EnergyNetwork network, float[] secondTransposed, ReadOnlySpan<float> inputs, ReadOnlySpan<Outcome> outcomes, Dropout dropout,
+        EnergyNetwork gradient)
     {
         MatrixProduct.Set(_projected, inputs, network.First, outcomes.Length, network.Inputs, width);
         var loss = 0.0;

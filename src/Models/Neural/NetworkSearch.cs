@@ -11,7 +11,8 @@ internal static class NetworkSearch
     public static (UsageNetwork Network, NetworkSettings Settings) Fit(
         IReadOnlyList<UsageTrack> lives, IReadOnlyList<(TrainingPlan Plan, NetworkSettings Settings)> candidates, int epochs, int seed)
     {
-        var field = candidates.Select((candidate, rank) => (Run: new NetworkTraining(lives, 0, candidate.Plan, candidate.Settings, seed), Rank: rank)).ToList();
+        var field = candidates.Select((candidate, rank) => (Run: new NetworkTraining(lives, 0, candidate.Plan, candidate.Settings, seed), Rank: rank))
+            .ToList();
         for (var soFar = Math.Max(1, epochs / 4); field.Count > 1; soFar = Math.Min(epochs, 2 * soFar))
         {
             Parallel.ForEach(field, Threads(candidates[0].Plan), entry => entry.Run.RunTo(soFar));

@@ -32,7 +32,8 @@ internal sealed class NetworkTraining
         (_samples, _validation) = (new Samples(inputs), new Samples(inputs));
 
         // The same readings for every candidate, so that their losses can be compared.
-        var ages = plan.Resampling == Resampling.Epochwise ? (plan.Grid with { Points = plan.Grid.Points * ValidationDensity }).Draw(new Random(0)) : Ages();
+        var denser = plan.Grid with { Points = plan.GridPoints * ValidationDensity };
+        var ages = plan.Resampling == Resampling.Epochwise ? denser.Draw(new Random(0)) : Ages();
         plan.Fill(_validation, validation, ages, new Random(0));
         BestLoss = _validation.MeanLoss(Best);
     }
@@ -57,7 +58,8 @@ internal sealed class NetworkTraining
             Plan.Fill(_samples, _lives, Ages(), _random);
             _descent.Epoch(_samples);
             Epochs++;
-            TensorPrimitives.Lerp<float>(_network.Parameters, _average.Parameters, Math.Min(AverageMemory, 1 - (2f / (Epochs + 1))), _average.Parameters);
+            TensorPrimitives.Lerp<float>(
+                _network.Parameters, _average.Parameters, Math.Min(AverageMemory, 1 - (2f / (Epochs + 1))), _average.Parameters);
 
             // A run that diverges has a loss of NaN, which is never the least.
             if (_validation.MeanLoss(_average) is var loss && loss <= BestLoss)

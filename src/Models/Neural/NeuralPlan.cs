@@ -21,7 +21,8 @@ internal static class NeuralPlan
         var nearExposure = set.Lives.Sum(life => life.Failed ? Math.Min(near, life.EndAge - life.Ages[0]) : 0);
         var thinning = Math.Clamp(NearShare / (1 - NearShare) * (exposure - nearExposure) / nearExposure, 1, MostThinning);
         var step = (nearExposure + (Math.Max(0, exposure - nearExposure) / thinning)) / samples;
-        return new TrainingPlan(new NetworkAxes(youngest, oldest, Horizon: oldest), (int)Math.Clamp((oldest - youngest) / step, 4 * thinning, 2000), totals)
+        return new TrainingPlan(
+            new NetworkAxes(youngest, oldest, Horizon: oldest), (int)Math.Clamp((oldest - youngest) / step, 4 * thinning, 2000), totals)
         {
             MostSamples = samples,
             Thinning = (float)thinning,

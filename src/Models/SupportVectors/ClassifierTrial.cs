@@ -38,7 +38,8 @@ internal sealed class ClassifierTrial
         var usualWeight = landmarks.Average(row => row.Weight);
         _scale = PlattScale.Fit(decisions, _labels, [.. landmarks.Select(row => row.Weight / usualWeight)]);
         LandmarkLogOdds = Array.ConvertAll(decisions, _scale.LogOdds);
-        PeriodLogOdds = [.. periods.Rows.Select((row, i) => _scale.LogOdds(FailureClassifier.Decision(_inputs, machines[rows.FoldOf(row)], periods[i])))];
+        PeriodLogOdds =
+            [.. periods.Rows.Select((row, i) => _scale.LogOdds(FailureClassifier.Decision(_inputs, machines[rows.FoldOf(row)], periods[i])))];
     }
 
     public ClassifierSettings Settings { get; }
@@ -48,5 +49,6 @@ internal sealed class ClassifierTrial
     public double[] PeriodLogOdds { get; }
 
     /// <summary>The classifier fitted to every landmark.</summary>
-    public FailureClassifier Finish() => new(Settings, _inputs, Smo.Classify(new KernelCache(_points), _labels, Array.ConvertAll(_labels, _ => Cost)), _scale);
+    public FailureClassifier Finish() =>
+        new(Settings, _inputs, Smo.Classify(new KernelCache(_points), _labels, Array.ConvertAll(_labels, _ => Cost)), _scale);
 }

@@ -50,7 +50,8 @@ internal sealed class CostSearch(SearchRows rows, Func<ClassifierTrial, Designed
     private void Try(ClassifierSettings settings, DesignedHazard hazard)
     {
         // Settings that choose the same columns are the same classifier.
-        var key = FormattableString.Invariant($"{settings.Within} {settings.HighRate} {string.Join(' ', FailureClassifier.Columns(rows.Set, settings))}");
+        var key =
+            FormattableString.Invariant($"{settings.Within} {settings.HighRate} {string.Join(' ', FailureClassifier.Columns(rows.Set, settings))}");
         if (!_classifiers.TryGetValue(key, out var classifier))
             _classifiers[key] = classifier = new ClassifierTrial(rows, settings);
         if (!_tried.Add((classifier, hazard)))

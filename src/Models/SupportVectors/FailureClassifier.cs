@@ -30,6 +30,7 @@ internal sealed record FailureClassifier(ClassifierSettings Settings, Standardis
             return column;
         var variant = feature.Kind == FeatureKind.Duty ? settings.Smoothing : settings.HighRate;
         return Enumerable.Range(0, map.Width).FirstOrDefault(
-            other => (map.Features[other].Signal, map.Features[other].Kind, map.Features[other].Variant) == (feature.Signal, feature.Kind, variant), column);
+            other => (map.Features[other].Signal, map.Features[other].Kind, map.Features[other].Variant) == (feature.Signal, feature.Kind, variant),
+            column);
     }
 }

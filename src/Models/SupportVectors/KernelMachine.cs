@@ -3,7 +3,9 @@ using System.Numerics.Tensors;
 
 namespace Survival.Models.SupportVectors;
 
-/// <summary>A fitted classifier or regression: f(x) = bias + Σ coefficient · K(x, support vector). It is plain data, to be stored with a model.</summary>
+/// <summary>
+/// A fitted classifier or regression: f(x) = bias + Σ coefficient · K(x, support vector). It is plain data, to be stored with a model.
+/// </summary>
 /// <param name="Vectors">One support vector after another.</param>
 internal sealed record KernelMachine(int Features, float Gamma, float[] Vectors, float[] Coefficients, double Bias)
 {

@@ -1,6 +1,8 @@
 namespace Survival.Models.SupportVectors;
 
-/// <summary>Local quadratic regression with tricube weights, computed directly at each point asked for, as R's <c>loess(surface = "direct")</c>.</summary>
+/// <summary>
+/// Local quadratic regression with tricube weights, computed directly at each point asked for, as R's <c>loess(surface = "direct")</c>.
+/// </summary>
 /// <param name="span">The share of the points that each local fit reaches, up to 1.</param>
 internal sealed class Loess(double[] x, double[] y, double span = 0.75)
 {

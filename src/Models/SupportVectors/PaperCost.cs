@@ -36,7 +36,8 @@ internal static class PaperCost
     /// <param name="reached">P: the share of lives seen to reach the threshold, at a mean age of <paramref name="reachedAge"/>.</param>
     /// <param name="below">The life distribution of the others.</param>
     /// <param name="longestAge">Integrals stop here. A Weibull fit to a few failures can have any mean.</param>
-    public static (double First, double Second) Runtimes(double failureShare, double reached, double reachedAge, LifeDistribution below, double longestAge)
+    public static (double First, double Second) Runtimes(
+        double failureShare, double reached, double reachedAge, LifeDistribution below, double longestAge)
     {
         // Lives still running below the threshold make up the planned replacements that were not seen.
         var (mean, unseen) = (below.RestrictedMean(longestAge), 1 - failureShare - reached);
@@ -56,7 +57,8 @@ internal static class PaperCost
         var groups = lives.ToLookup(path => VitalSign(path.FinalHazard) >= threshold);
         var (reached, reachedAge) = ((double)groups[true].Count() / lives.Length, groups[true].Average(path => AgeAt(path, hazard)));
         var failureShare = Math.Clamp(smoothedShare, 0, 1 - reached);
-        var below = groups[false].Select(path => Lifetime.Of(path.Life.EndAge, path.Life.Failed, Math.Min(path.Life.EntryAge, path.Life.EndAge))).ToList();
+        var below = groups[false].Select(path => Lifetime.Of(path.Life.EndAge, path.Life.Failed, Math.Min(path.Life.EntryAge, path.Life.EndAge)))
+            .ToList();
         var fit = below.Exists(life => life.HasFailed) ? ParametricFit.Fit(below, Family.Weibull) : null;
         var (first, second) = fit is { Converged: true }
             ? Runtimes(failureShare, reached, reachedAge, fit.Distribution!, lives.Max(path => path.Life.EndAge))

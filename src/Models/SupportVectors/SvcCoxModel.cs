@@ -6,15 +6,19 @@ using Survival.Models.Training;
 
 namespace Survival.Models.SupportVectors;
 
-/// <summary>Proportional hazards whose only covariate is the classifier's probability. It enters as log odds, which do not level off near 1.</summary>
+/// <summary>
+/// Proportional hazards whose only covariate is the classifier's probability. It enters as log odds, which do not level off near 1.
+/// </summary>
 /// <param name="Centre">The log odds at which the covariate is 0.</param>
 internal sealed record SvcCoxModel(FailureClassifier Classifier, double Centre, ProportionalHazards Hazards) : IHazardModel
 {
-    public static ModelKind Kind { get; } = new("svc-cox", Fit, data => data.Deserialize<SvcCoxModel>(Json.Options)!) { PaperEstimate = PaperCost.Estimate };
+    public static ModelKind Kind { get; } =
+        new("svc-cox", Fit, data => data.Deserialize<SvcCoxModel>(Json.Options)!) { PaperEstimate = PaperCost.Estimate };
 
     object IHazardModel.Data => this;
 
-    public double LogRate(ReadOnlySpan<float> features) => Hazards.LogRate(features[FeatureMap.AgeColumn], [(float)(Classifier.LogOdds(features) - Centre)]);
+    public double LogRate(ReadOnlySpan<float> features) =>
+        Hazards.LogRate(features[FeatureMap.AgeColumn], [(float)(Classifier.LogOdds(features) - Centre)]);
 
     private static IHazardModel Fit(TrainingSet set, FitOptions options)
     {

@@ -11,7 +11,8 @@ namespace Survival.Models.SupportVectors;
 /// probability. The designed hazard is not a rate, so a hazard fit to its held-out values rescales it until total H equals the failures seen.
 /// </summary>
 /// <param name="Totals">The age, then the totals.</param>
-internal sealed record SvrModel(FailureClassifier Classifier, DesignedHazard Hazard, Standardiser Totals, KernelMachine Regression, RateCalibration Calibration)
+internal sealed record SvrModel(
+    FailureClassifier Classifier, DesignedHazard Hazard, Standardiser Totals, KernelMachine Regression, RateCalibration Calibration)
     : IHazardModel
 {
     private const int MostTotals = 3;
@@ -48,7 +49,8 @@ internal sealed record SvrModel(FailureClassifier Classifier, DesignedHazard Haz
         double[] scores = [.. periods.Rows.Select((row, i) => Score(totals, machines[rows.FoldOf(row)], periods[i], classifier.PeriodLogOdds[i]))];
         var calibration = RateCalibration.Fit(periods.Rows, scores);
         return new Candidate(rows.CostRateOf(Array.ConvertAll(scores, calibration.LogRate)), () => new SvrModel(
-            classifier.Finish(), hazard, totals, Smo.Regress(new KernelCache(basis), targets, Array.ConvertAll(targets, _ => Cost), Epsilon), calibration));
+            classifier.Finish(), hazard, totals, Smo.Regress(new KernelCache(basis), targets, Array.ConvertAll(targets, _ => Cost), Epsilon),
+            calibration));
     }
 
     /// <summary>The logarithm of the designed hazard. Values within ε of 0 are not told apart by the fit, so it levels off there.</summary>

@@ -16,7 +16,8 @@ internal static class DriftCheck
     private const double Tolerated = 1.25;
 
     public static IReadOnlyList<ComponentDrift> Of(
-        FleetHistory history, IReadOnlyDictionary<string, ComponentModel> models, int mostAssets = AssetSample.MostAssets, CancellationToken cancel = default)
+        FleetHistory history, IReadOnlyDictionary<string, ComponentModel> models, int mostAssets = AssetSample.MostAssets,
+        CancellationToken cancel = default)
     {
         if (models.Count == 0)
             return [];
@@ -28,7 +29,8 @@ internal static class DriftCheck
             var (observed, expected) = (assets.Sum(tally => tally.Observed), assets.Sum(tally => tally.Expected));
             var signals = ranges.Select((range, i) => new SignalDrift(
                 range.Signal, range.Low, range.High,
-                assets.Sum(tally => tally.Signals[i].Periods), assets.Sum(tally => tally.Signals[i].Below), assets.Sum(tally => tally.Signals[i].Above)));
+                assets.Sum(tally => tally.Signals[i].Periods), assets.Sum(tally => tally.Signals[i].Below),
+                assets.Sum(tally => tally.Signals[i].Above)));
             return Judge(pair.Key, pair.Value.TrainedTo, observed, expected, [.. signals.OrderByDescending(signal => signal.ShareOutside)])
                 with { ShareOfAssets = sample.Share };
         })];
@@ -63,7 +65,8 @@ internal static class DriftCheck
                 foreach (var history in lives[component].Where(life => life.Life.HasExposure && !(life.Life.EndedAt <= fitted.Key)))
                 {
                     var life = history.Life;
-                    var earlier = then.FirstOrDefault(old => (old.Life.Component, old.Life.Position, old.Life.Key) == (component, life.Position, life.Key));
+                    var earlier =
+                        then.FirstOrDefault(old => (old.Life.Component, old.Life.Position, old.Life.Key) == (component, life.Position, life.Key));
                     observed += life.HasFailed ? 1 : 0;
                     expected += HazardSince(history, model, earlier?.Life.Age > life.EntryAge ? earlier.Life.Age : life.EntryAge);
                 }
@@ -105,7 +108,8 @@ internal static class DriftCheck
                 // The ranges were taken in single precision, and a constant gauge must not fall outside its own.
                 var range = model.Ranges[i];
                 if ((float?)snapshot.Signal(range.Signal)?.Mean is { } mean)
-                    counts[i] = (counts[i].Periods + 1, counts[i].Below + (mean < (float)range.Low ? 1 : 0), counts[i].Above + (mean > (float)range.High ? 1 : 0));
+                    counts[i] = (counts[i].Periods + 1, counts[i].Below + (mean < (float)range.Low ? 1 : 0),
+                        counts[i].Above + (mean > (float)range.High ? 1 : 0));
             }
         }
 

@@ -61,27 +61,31 @@ internal static class DemandForecast
                 return new RunningPosition(WaitOf(life, life.Life.Age + (pace * life.DaysUnread), model, component, waits), pace);
             });
             var doubt = model is null ? 0 : Doubt(model, read.Count(life => life.IsReplaced));
-            var weeks = new DemandSimulation(positions, Successor(model, component), doubt, sample.Share, options.Days).Run(history.Now, options.Seed, cancel);
+            var weeks = new DemandSimulation(positions, Successor(model, component), doubt, sample.Share, options.Days)
+                .Run(history.Now, options.Seed, cancel);
             return forecast with
             {
                 Expected = weeks[^1].CumulativeExpected,
                 P10 = weeks[^1].CumulativeP10,
                 P90 = weeks[^1].CumulativeP90,
                 ByWeek = weeks,
-                Reason = model is null ? "It has no model yet, so only replacements at maxAge are counted, and no failures. Run `survival refit`." : null,
+                Reason =
+                    model is null ? "It has no model yet, so only replacements at maxAge are counted, and no failures. Run `survival refit`." : null,
             };
         }
 
         int Scaled(int count) => (int)Math.Round(count / sample.Share);
     }
 
-    private static IEnumerable<ReadLife> Read(AssetHistory asset, FleetHistory fleet, IReadOnlyDictionary<string, ComponentModel?> models, HashSet<string> learning)
+    private static IEnumerable<ReadLife> Read(
+        AssetHistory asset, FleetHistory fleet, IReadOnlyDictionary<string, ComponentModel?> models, HashSet<string> learning)
     {
         var isOutOfService = UsePace.IsOutOfService(asset, fleet.Now);
         var all = asset.Record.InService > fleet.Now ? [] : LifeHistory.Of(asset, fleet.Settings, fleet.Now);
         foreach (var lives in all.GroupBy(life => life.Life.Component).Where(lives => models.ContainsKey(lives.Key)))
         {
-            var (model, component, pace) = (models[lives.Key], fleet.Settings.Components[lives.Key], UsePace.Of(asset, lives.Key, fleet.Settings, lives));
+            var (model, component, pace) =
+                (models[lives.Key], fleet.Settings.Components[lives.Key], UsePace.Of(asset, lives.Key, fleet.Settings, lives));
             var learns = learning.Contains(lives.Key);
             foreach (var history in lives.Where(history => double.IsFinite(history.Life.Age) && (learns || history.Life.End == LifeEnd.Running)))
             {
@@ -100,12 +104,16 @@ internal static class DemandForecast
 
     private static Wait WaitOf(ReadLife life, double age, ComponentModel? model, ComponentSettings component, ReplacementWaits? waits)
     {
-        var (byLimit, byAge) = (Until(Sooner(life.DueAge, component.MaxAge)), Until(Sooner(life.DueAge, Sooner(component.MaxAge, model?.Policy.DueAge))));
+        var (byLimit, byAge) =
+            (Until(Sooner(life.DueAge, component.MaxAge)), Until(Sooner(life.DueAge, Sooner(component.MaxAge, model?.Policy.DueAge))));
         if (model is null)
             return Wait.Fixed(byLimit);
         if (life.Guess is { } guess && waits is not null)
             return life.DueAge is null ? Wait.Of(waits.Ratios(guess), guess, byLimit) : Wait.Fixed(byLimit);
-        return Wait.Of(model.Population, age, byAge);
+
+        // A part that was fitted within the last period has no features yet, but soon will.
+        var isNew = life is { Guess: null, DueAge: null, Life: { IsMonitored: true, EntryAge: 0 } } && age <= 2 * model.Telemetry?.Features.UsualGain;
+        return isNew ? Successor(model, component) : Wait.Of(model.Population, age, byAge);
 
         double Until(double? dueAge) => Math.Max(0, dueAge + component.LeadTime - age ?? double.PositiveInfinity);
     }

@@ -8,7 +8,8 @@ internal sealed record RunningPosition(Wait Wait, double Pace);
 
 /// <summary>Plays the coming days many times over: each running life, and then its successors, until the days run out.</summary>
 /// <param name="successor">The wait of a new part.</param>
-/// <param name="doubt">The standard error of the model's log time scale. It is shared by all lives, so it does not average out in a large fleet.</param>
+/// <param name="doubt">The standard error of the model's log time scale. It is shared by all lives, so it does not average
+/// out in a large fleet.</param>
 /// <param name="share">Of the fleet that the positions are.</param>
 internal sealed class DemandSimulation(IReadOnlyList<RunningPosition> positions, Wait successor, double doubt, double share, int days)
 {

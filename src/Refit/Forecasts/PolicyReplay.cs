@@ -38,7 +38,8 @@ internal sealed class PolicyReplay
         // Once a life is due its replacement is certain, even if the record ends within the lead time.
         var planned = DueAge + component.LeadTime;
         var end = life.HasFailed ? Math.Min(life.Age, planned ?? life.Age) : planned ?? life.Age;
-        Sightings = [.. guesses.Where(guess => guess.Age < end).Select(guess => new Sighting(guess.Guess, end - guess.Age, life.HasFailed || planned is not null))];
+        Sightings = [.. guesses.Where(guess => guess.Age < end)
+            .Select(guess => new Sighting(guess.Guess, end - guess.Age, life.HasFailed || planned is not null))];
 
         void NoteDue(double age) => DueAge ??= age >= component.MaxAge ? component.MaxAge : Score.Due is null ? null : AlertAge(age);
 
@@ -57,7 +58,8 @@ internal sealed class PolicyReplay
     public static double Guess(LifeScore score, ComponentModel model, ComponentSettings component)
     {
         var usual = model.Population.AgeAt(Math.Log(2));
-        double?[] waits = [score.RemainingQuantile(0.5), score.UntilDue() + component.LeadTime, component.MaxAge + component.LeadTime - score.Age, 20 * usual];
+        double?[] waits =
+            [score.RemainingQuantile(0.5), score.UntilDue() + component.LeadTime, component.MaxAge + component.LeadTime - score.Age, 20 * usual];
         return Math.Max(0, waits.Min()!.Value) + (model.Telemetry?.Features.UsualGain ?? 0) + (1e-6 * usual);
     }
 }

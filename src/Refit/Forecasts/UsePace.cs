@@ -35,7 +35,8 @@ internal static class UsePace
 
     /// <summary>Days for which a life without telemetry has run since its counter clock was last written down.</summary>
     public static double DaysUnread(AssetHistory asset, Life life, FleetSettings fleet, DateTimeOffset now) =>
-        life.IsMonitored || fleet.Components[life.Component].Clock == ComponentSettings.Calendar || Meters(asset, life.Component) is not [.., var last]
+        life.IsMonitored || fleet.Components[life.Component].Clock == ComponentSettings.Calendar
+            || Meters(asset, life.Component) is not [.., var last]
             ? 0
             : Math.Max(0, (now - last.Time).TotalDays);
 
@@ -54,7 +55,8 @@ internal static class UsePace
 
     private static List<(DateTimeOffset Time, double Meter)> Meters(AssetHistory asset, string component)
     {
-        var meters = asset.WorkOrders.Where(order => order.Component == component && order.Meter is not null).Select(order => (order.Time, order.Meter!.Value));
+        var meters = asset.WorkOrders.Where(order => order.Component == component && order.Meter is not null)
+            .Select(order => (order.Time, order.Meter!.Value));
         return [.. (asset.Record.InService is { } start ? meters.Append((start, 0)) : meters).Order()];
     }
 }

@@ -15,7 +15,8 @@ internal sealed record Wait(Func<double, double> Hazard, Func<double, double> In
     public static Wait Of(AgeCurve population, double age, double latest)
     {
         var spent = population.CumulativeHazard(age);
-        return new Wait(time => population.CumulativeHazard(age + time) - spent, hazard => Math.Max(0, population.AgeAt(spent + hazard) - age), latest);
+        return new Wait(
+            time => population.CumulativeHazard(age + time) - spent, hazard => Math.Max(0, population.AgeAt(spent + hazard) - age), latest);
     }
 
     /// <param name="scale">The clock units in one unit of the curve's time.</param>

@@ -53,7 +53,8 @@ public sealed class EnergyTests
     {
         double[] expected = [0.5, 0.75, 0.15, 0.5, 0.6, 0.5 / 0.9, 0.65 / 0.675];
 
-        var likelihoods = Outcomes.Select(outcome => Math.Exp(-Quadrature.Loss(new float[Quadrature.Energies], outcome, new float[Quadrature.Energies])));
+        var likelihoods =
+            Outcomes.Select(outcome => Math.Exp(-Quadrature.Loss(new float[Quadrature.Energies], outcome, new float[Quadrature.Energies])));
 
         Assert.Equal(expected, likelihoods, (a, b) => Math.Abs(a - b) < 1e-6);
     }
@@ -103,7 +104,8 @@ public sealed class EnergyTests
 
             Assert.Equal(
                 Enumerable.Range(0, c.Length).Select(at =>
-                    Enumerable.Range(0, depth).Sum(k => (a[(at / columns * depth) + k] + a[(k * rows) + (at / columns)]) * b[(k * columns) + (at % columns)])),
+                    Enumerable.Range(0, depth)
+                        .Sum(k => (a[(at / columns * depth) + k] + a[(k * rows) + (at / columns)]) * b[(k * columns) + (at % columns)])),
                 c);
         }
     }

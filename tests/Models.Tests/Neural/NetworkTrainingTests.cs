@@ -21,7 +21,8 @@ public sealed class NetworkTrainingTests
     {
         var lives = KnownUsage.Lives(200, new Random(1));
         float[] Weights(int threads) => KnownUsage.Train(
-            lives, KnownUsage.Plan(10) with { Threads = threads, BatchSize = 256 }, seed: 5, epochs: 3, new NetworkSettings(0.003, 64, 0.25)).Members[0].Parameters;
+            lives, KnownUsage.Plan(10) with { Threads = threads, BatchSize = 256 }, seed: 5, epochs: 3, new NetworkSettings(0.003, 64, 0.25))
+                .Members[0].Parameters;
 
         Assert.Equal(Weights(1), Weights(4));
     }
@@ -49,7 +50,8 @@ public sealed class NetworkTrainingTests
     {
         var (plan, sound) = (KnownUsage.Plan(5), KnownUsage.Settings);
 
-        var chosen = NetworkSearch.Fit(KnownUsage.Lives(300, new Random(1)), [(plan, sound with { LearningRate = 1e-7 }), (plan, sound)], 20, 1).Settings;
+        var chosen = NetworkSearch.Fit(KnownUsage.Lives(300, new Random(1)), [(plan, sound with { LearningRate = 1e-7 }), (plan, sound)], 20, 1)
+            .Settings;
 
         Assert.Equal(sound, chosen);
     }

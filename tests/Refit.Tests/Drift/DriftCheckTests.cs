@@ -49,7 +49,8 @@ public sealed class DriftCheckTests
     {
         var fleet = new RecordedFleet(new FleetSettings { Components = new Dictionary<string, ComponentSettings> { ["pump"] = Pump } });
         for (var ago = 0; ago < 100; ago++)
-            fleet.Add(new Reading("A", Now.AddDays(-ago)) { Signals = new Dictionary<string, double> { ["heat"] = ago < 20 ? 194 : 90, ["level"] = 0.1 } });
+            fleet.Add(
+                new Reading("A", Now.AddDays(-ago)) { Signals = new Dictionary<string, double> { ["heat"] = ago < 20 ? 194 : 90, ["level"] = 0.1 } });
         var model = new ComponentModel(ModelKinds.Age, ComponentSettings.Calendar, Policy.Never, Model(100).Population)
         {
             TrainedTo = Now.AddDays(-50),
@@ -58,7 +59,8 @@ public sealed class DriftCheckTests
 
         var signals = Check(fleet.History, new Dictionary<string, ComponentModel> { ["pump"] = model })[0].Signals;
 
-        Assert.Equal([("heat", 0.4, true), ("level", 0, false), ("gone", null, false)], signals.Select(signal => (signal.Signal, signal.ShareOutside, signal.OutOfRange)));
+        Assert.Equal([("heat", 0.4, true), ("level", 0, false), ("gone", null, false)],
+            signals.Select(signal => (signal.Signal, signal.ShareOutside, signal.OutOfRange)));
     }
 
     [Fact]
@@ -68,7 +70,8 @@ public sealed class DriftCheckTests
         var (unchanged, doubled) = (new SimulatedFleet(options), new SimulatedFleet(options with { Shift = new HazardShift(1095, 2) }));
         var fleet = new RecordedFleet(unchanged.Settings).Add(unchanged.Run(1095));
         var models = new[] { (Component: "engine", Model: "boosted"), (Component: "alternator", Model: "age") }.ToDictionary(
-            pair => pair.Component, pair => Refitter.Run(fleet.History, pair.Component, new RefitOptions { Model = pair.Model }, null, TestContext.Current.CancellationToken).Model!);
+            pair => pair.Component, pair => Refitter.Run(
+                fleet.History, pair.Component, new RefitOptions { Model = pair.Model }, null, TestContext.Current.CancellationToken).Model!);
 
         var before = Check(fleet.Add(unchanged.Run(365)).History, models);
         var after = Check(new RecordedFleet(doubled.Settings).Add(doubled.Run(1095 + 365)).History, models);

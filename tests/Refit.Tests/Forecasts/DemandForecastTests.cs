@@ -69,7 +69,8 @@ public sealed class DemandForecastTests
         foreach (var (asset, pace, daysAgo) in new[] { ("busy", 20, 0), ("slow", 2, 0), ("parked", 0, 0), ("sold", 20, 400) })
         {
             for (var back = 0; back < 30; back++)
-                fleet.Add(new Reading(asset, Now.AddDays(-daysAgo - back)) { Signals = new Dictionary<string, double> { ["hours"] = 1000 - (pace * back) } });
+                fleet.Add(new Reading(
+                    asset, Now.AddDays(-daysAgo - back)) { Signals = new Dictionary<string, double> { ["hours"] = 1000 - (pace * back) } });
         }
 
         var forecast = Forecast(fleet.History, null);

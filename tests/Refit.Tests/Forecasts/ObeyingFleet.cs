@@ -7,7 +7,10 @@ using Survival.Simulator;
 
 namespace Survival.Refit.Tests.Forecasts;
 
-/// <summary>A simulated fleet that gets its models once, and from then on replaces a part only when it fails or is due. The benchmarks compile this file too.</summary>
+/// <summary>
+/// A simulated fleet that gets its models once, and from then on replaces a part only when it fails or is due. The benchmarks compile this file
+/// too.
+/// </summary>
 internal sealed class ObeyingFleet
 {
     private readonly RecordedFleet _recorded;
@@ -19,7 +22,8 @@ internal sealed class ObeyingFleet
         Truth = new SimulatedFleet(options with { Disorder = false, ReadingsPerDay = 1 });
         _recorded = new RecordedFleet(Truth.Settings).Add(Truth.Run(daysBeforeRefit));
         Models = models.ToDictionary(
-            pair => pair.Component, pair => Refitter.Run(History, pair.Component, new RefitOptions { Model = pair.Model }, null, CancellationToken.None).Model!);
+            pair => pair.Component, pair =>
+                Refitter.Run(History, pair.Component, new RefitOptions { Model = pair.Model }, null, CancellationToken.None).Model!);
         Truth.StopPlannedReplacements();
         Obey();
     }
@@ -42,9 +46,11 @@ internal sealed class ObeyingFleet
     /// <summary>Forecasts the coming days, lives them, and counts the parts that they took.</summary>
     public List<(ComponentForecast Forecast, int Demand)> ForecastAndRun(int days)
     {
-        var forecasts = DemandForecast.Of(History, Models.ToDictionary(pair => pair.Key, ComponentModel? (pair) => pair.Value), new ForecastOptions(days));
+        var forecasts =
+            DemandForecast.Of(History, Models.ToDictionary(pair => pair.Key, ComponentModel? (pair) => pair.Value), new ForecastOptions(days));
         Run(days);
-        return [.. forecasts.Select(forecast => (forecast, Truth.Lives.Count(life => life.Component == forecast.Component && life.End?.Time > forecast.From)))];
+        return [.. forecasts.Select(
+            forecast => (forecast, Truth.Lives.Count(life => life.Component == forecast.Component && life.End?.Time > forecast.From)))];
     }
 
     private void Obey()
@@ -62,5 +68,6 @@ internal sealed class ObeyingFleet
         }
     }
 
-    private LifeScore? Follow(Life life, bool isLast) => isLast ? Models.GetValueOrDefault(life.Component)?.Begin(life.Attributes, life.EntryAge) : null;
+    private LifeScore? Follow(Life life, bool isLast) =>
+        isLast ? Models.GetValueOrDefault(life.Component)?.Begin(life.Attributes, life.EntryAge) : null;
 }

@@ -65,7 +65,8 @@ public sealed class AwkwardFleetTests
 
     // Any pricing will do that depends on the paths: this one prefers a high rate at the end of a life.
     private static IHazardModel Fit(ModelKind kind, TrainingSet set) => kind.Fit(
-        set, new FitOptions(new ComponentSettings { Costs = new(1, 10) }, paths => Math.Exp(-paths.Average(path => path.LogRates[^1] - path.LogRates.Average()))));
+        set, new FitOptions(
+            new ComponentSettings { Costs = new(1, 10) }, paths => Math.Exp(-paths.Average(path => path.LogRates[^1] - path.LogRates.Average()))));
 
     private static TrainingSet SetOf(Shape shape)
     {

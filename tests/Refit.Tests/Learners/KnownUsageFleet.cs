@@ -56,7 +56,8 @@ internal static class KnownUsageFleet
             var (failure, censoring) = (Math.Sqrt(-Math.Log(1 - random.NextDouble())) / usage, 3 * random.NextDouble());
             var end = Math.Min(failure, censoring);
             for (var day = 0; day * Step < end; day++)
-                fleet.Add(new Reading(asset, start.AddDays(day)) { Signals = new Dictionary<string, double> { ["t"] = day * Step, ["x"] = usage * day * Step } });
+                fleet.Add(new Reading(
+                    asset, start.AddDays(day)) { Signals = new Dictionary<string, double> { ["t"] = day * Step, ["x"] = usage * day * Step } });
             var ended = new WorkOrder(asset, "part", start.AddDays(Math.Ceiling(end / Step)), MaintenanceAction.Removed) { Meter = end };
             fleet.Add(ended);
             if (failure <= censoring)

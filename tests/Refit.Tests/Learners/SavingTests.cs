@@ -46,7 +46,8 @@ public sealed class SavingTests
             BacktestOnly = true,
             Entrants = [kind with { Fit = (set, fit) => kind.Fit(set, fit with { IsNamed = false }) }],
         };
-        return Refitter.Run(fleet, "engine", options, null, TestContext.Current.CancellationToken).Backtest.Models.Single(result => result.Model == model);
+        return Refitter.Run(fleet, "engine", options, null, TestContext.Current.CancellationToken)
+            .Backtest.Models.Single(result => result.Model == model);
     }
 
     private static FleetHistory Turbofans()
@@ -54,10 +55,12 @@ public sealed class SavingTests
         string[] names = ["cycle", "setting1", "setting2", "setting3", .. Enumerable.Range(1, 21).Select(sensor => $"s{sensor}")];
         var fleet = new RecordedFleet(new FleetSettings
         {
-            Signals = names[..4].ToDictionary(name => name, name => name == "cycle" ? new SignalSettings { Kind = SignalKind.Counter } : new() { Condition = true }),
+            Signals = names[..4].ToDictionary(
+                name => name, name => name == "cycle" ? new SignalSettings { Kind = SignalKind.Counter } : new() { Condition = true }),
             Components = new Dictionary<string, ComponentSettings> { ["engine"] = new() { Clock = "cycle", Costs = new(1, 10) } },
         });
-        var rows = File.ReadLines(Repository.PublicData("cmapss/train_FD001.txt")).Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        var rows = File.ReadLines(Repository.PublicData("cmapss/train_FD001.txt"))
+            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         foreach (var unit in rows.GroupBy(row => row[0], row => Array.ConvertAll(row[1..], cell => double.Parse(cell, CultureInfo.InvariantCulture))))
         {
             var start = new DateTimeOffset(2020, 1, 1, 0, 0, 0, TimeSpan.Zero);
