@@ -4,12 +4,6 @@ using System.Runtime.CompilerServices;
 
 namespace Survival.Models.Boosted;
 
-/// <summary>What is to be learned: the log of failures ÷ exposure, by the Poisson loss. Both include the row's weight.</summary>
-/// <param name="Lives">Each row's life.</param>
-/// <param name="Chances">For each binned feature, the chance that a tree may use it.</param>
-/// <param name="FailureMass">What one failure adds to the sum of <paramref name="Failures"/>. Regularisation is measured in it.</param>
-internal sealed record BoostingTask(BinnedRows Rows, float[] Failures, float[] Exposures, int[] Lives, float[] Chances, float FailureMass, int RowsPerTree);
-
 /// <summary>Boosts on some rows, and keeps the score of all rows, so that the others tell when to stop.</summary>
 internal sealed class BoostingRun
 {
@@ -27,12 +21,12 @@ internal sealed class BoostingRun
     private readonly Pull[] _pulls;
     private readonly byte[] _nodes;
 
-    public BoostingRun(BoostingTask task, bool[] isHeldOut, float start, int seed)
+    public BoostingRun(BoostingTask task, bool[] isHeldOut, int seed)
     {
         (_task, _isHeldOut, _random) = (task, isHeldOut, new Random(seed));
-        _grower = new TreeGrower(task.Rows, Depth, Rate, (float)Knobs.Get("ridge", 1) * task.FailureMass, (float)Knobs.Get("least", 0.5) * task.FailureMass, _random);
+        _grower = new TreeGrower(task.Rows, Depth, Rate, (float)Knobs.Get("ridge", 1) * task.Unit, (float)Knobs.Get("least", 0.5) * task.Unit, _random);
         (Scores, _expected, _pulls, _nodes) = (new float[isHeldOut.Length], new float[isHeldOut.Length], new Pull[isHeldOut.Length], new byte[isHeldOut.Length]);
-        Array.Fill(Scores, start);
+        Array.Fill(Scores, task.Start);
         Expect();
     }
 
@@ -55,7 +49,7 @@ internal sealed class BoostingRun
         for (var row = 0; row < Scores.Length; row++)
         {
             if (_isHeldOut[row])
-                loss += _expected[row] - (_task.Failures[row] * Scores[row]);
+                loss += (_task.Loss == Loss.Poisson ? _expected[row] : _expected[row] * Scores[row] / 2) - (_task.Targets[row] * Scores[row]);
         }
 
         return loss;
@@ -63,31 +57,32 @@ internal sealed class BoostingRun
 
     private void Expect()
     {
-        TensorPrimitives.Exp(Scores, _expected);
-        TensorPrimitives.Multiply(_expected, _task.Exposures, _expected);
+        if (_task.Loss == Loss.Poisson)
+            TensorPrimitives.Exp(Scores, _expected);
+        TensorPrimitives.Multiply(_task.Loss == Loss.Poisson ? _expected : Scores, _task.Sizes, _expected);
     }
 
     /// <summary>
-    /// Draws rows in proportion to their curvature, and weights them to make up for it. Taking the curvature as the mean of failures and
+    /// Draws rows in proportion to their curvature, and weights them to make up for it. Taking the Poisson curvature as the mean of failures and
     /// expected bounds a leaf's step, where Newton's own would overshoot for a rare failure.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Span<Pull> Sample()
     {
-        var (failures, lives) = (_task.Failures, _task.Lives);
-        var step = (float)LifeShare * TensorPrimitives.Sum(failures) / _task.RowsPerTree;
+        var (targets, sizes, lives, isPoisson, share) = (_task.Targets, _task.Sizes, _task.Lives, _task.Loss == Loss.Poisson, LifeShare);
+        var step = (float)(share * _task.TotalCurvature / _task.RowsPerTree);
         var (count, credit, isUsed) = (0, 0f, false);
-        for (var row = 0; row < failures.Length; row++)
+        for (var row = 0; row < targets.Length; row++)
         {
             if (row == 0 || lives[row] != lives[row - 1])
-                (isUsed, credit) = (!_isHeldOut[row] && _random.NextDouble() < LifeShare, step * _random.NextSingle());
+                (isUsed, credit) = (!_isHeldOut[row] && _random.NextDouble() < share, step * _random.NextSingle());
             if (!isUsed)
                 continue;
-            var curvature = (failures[row] + _expected[row]) / 2;
+            var curvature = isPoisson ? (targets[row] + _expected[row]) / 2 : sizes[row];
             if ((credit += Math.Min(curvature, step)) < step)
                 continue;
             credit -= step;
-            _pulls[count++] = new Pull(row, new Vector2(failures[row] - _expected[row], curvature) * Math.Max(1, step / curvature));
+            _pulls[count++] = new Pull(row, new Vector2(targets[row] - _expected[row], curvature) * Math.Max(1, step / curvature));
         }
 
         return _pulls.AsSpan(0, count);

@@ -30,7 +30,7 @@ internal sealed class FeatureMap
 
         FirstIndexColumn = features.Count;
         features.AddRange(healthIndices.SelectMany(_ => GaugeFold.Describe(null)));
-        features.AddRange(nearness.Select(_ => new Feature(null, FeatureKind.Condition, "nearness")));
+        features.AddRange(nearness.Select(_ => Learning.NearnessLearning.Feature));
         features.AddRange(attributes.Select(attribute => new Feature(attribute.Name, FeatureKind.Attribute, attribute.Value ?? "number")));
         Features = features;
     }

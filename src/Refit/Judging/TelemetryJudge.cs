@@ -37,7 +37,8 @@ internal sealed class TelemetryJudge(Study study, Entrant entrant, Entrant outlo
         var all = Choose(null);
         if (Knobs.Get("rmse", 0) > 0)
         {
-            var pairs = study.Landmarks.Zip(curves).Where(p => p.First.Age > 30).Select(p => (R: p.First.Remaining, Q: p.Second!.Percentiles(p.First.Age - study.Lives[p.First.Life].Ages[p.First.Period]))).ToList();
+            var pairs = study.Landmarks.Zip(curves).Where(p => p.First.Age > 30 && p.First.Remaining is >= 7 and <= 145).Select(p => (R: p.First.Remaining, Q: p.Second!.Percentiles(p.First.Age - study.Lives[p.First.Life].Ages[p.First.Period]))).ToList();
+            File.WriteAllLines("/tmp/models/dump.csv", study.Landmarks.Zip(curves).Select(p => $"{p.First.Age},{p.First.Remaining},{outlook.Paths[p.First.Life].LogRates[p.First.Period]},{p.Second!.Quantile(0.5)}"));
             Console.WriteLine($"   rmse {Math.Sqrt(pairs.Average(p => Math.Pow(Math.Min(125, p.R) - Math.Min(125, p.Q.P50 ?? 125), 2))):F2} cover {pairs.Where(p => p.R < 125).Average(p => p.Q.P10 <= p.R && p.R <= p.Q.P90 ? 1 : 0):F2}");
         }
 

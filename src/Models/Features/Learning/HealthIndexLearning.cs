@@ -13,7 +13,7 @@ internal static class HealthIndexLearning
     private const int MostRows = 30_000;
 
     // Which of a gauge's features each index is fitted on, and whether to the near or the far look ahead.
-    private static readonly (int Feature, bool IsNear)[] Indices =
+    private static (int Feature, bool IsNear)[] Indices =>
         [((int)Knobs.Get("i1", 2), true), ((int)Knobs.Get("i2", GaugeFold.RecentDrift), false), ((int)Knobs.Get("i3", GaugeFold.Recent), false)];
 
     public static float[][] Blank(int gauges) => gauges < FewestGauges ? [] : [.. Indices.Select(_ => new float[gauges])];

@@ -9,9 +9,10 @@ namespace Survival.Models.Features.Learning;
 /// </summary>
 internal static class NearnessLearning
 {
-    public const int Count = 2;
-
+    private const int Count = 2;
     private const int MostRows = 8_000;
+
+    public static Feature Feature { get; } = new(null, FeatureKind.Condition, "nearness");
 
     public static float[][] Blank(int healthIndices) => healthIndices == 0 ? [] : [.. Enumerable.Range(0, Count).Select(_ => new float[1 + (healthIndices * GaugeFold.Width)])];
 

@@ -13,6 +13,9 @@ internal static class NormalLevelLearning
     // More regimes must cut the gauges' mean log spread by this much.
     private const double WorthwhileGain = 0.02;
 
+    // Conditions that lie this close to their regimes' centres are set points, and each is a regime however little it explains.
+    private const double SetPointScatter = 1e-3;
+
     private static readonly int[] RegimeCounts = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12];
 
     private sealed record Sample(double[] Conditions, double[] Gauges);
@@ -33,7 +36,13 @@ internal static class NormalLevelLearning
         foreach (var count in RegimeCounts.Where(count => count * FewestInRegime <= trial.Count))
         {
             var centres = Centres(trial, count);
-            var spread = Fit(trial, centres, gauges, judged).MeanLogSpread + ((double)count * (conditions.Length + 2) / trial.Count);
+            if (trial.Average(sample => DistanceToNearest(centres, sample)) < SetPointScatter)
+            {
+                best = centres;
+                break;
+            }
+
+            var spread = Fit(trial, centres, gauges, judged).MeanLogSpread + (count * (conditions.Length + 1) * Math.Log(trial.Count) / (2 * trial.Count));
             if (spread < least - WorthwhileGain)
                 (best, least) = (centres, spread);
         }
@@ -78,7 +87,7 @@ internal static class NormalLevelLearning
     {
         var centres = new[] { samples[0].Conditions };
         while (centres.Length < count)
-            centres = [.. centres, samples.MaxBy(sample => NormalLevels.SquaredDistance(sample.Conditions, centres[NormalLevels.Nearest(centres, sample.Conditions)]))!.Conditions];
+            centres = [.. centres, samples.MaxBy(sample => DistanceToNearest(centres, sample))!.Conditions];
         for (var round = 0; round < 5; round++)
         {
             var members = Members(samples, centres);
@@ -88,6 +97,9 @@ internal static class NormalLevelLearning
 
         return centres;
     }
+
+    private static double DistanceToNearest(double[][] centres, Sample sample) =>
+        NormalLevels.SquaredDistance(sample.Conditions, centres[NormalLevels.Nearest(centres, sample.Conditions)]);
 
     private static List<Sample>[] Members(List<Sample> samples, double[][] centres)
     {
@@ -103,17 +115,22 @@ internal static class NormalLevelLearning
         var (varies, logSpreads, members) = (new bool[gauges.Length], 0.0, Members(samples, centres));
         for (var gauge = 0; gauge < gauges.Length; gauge++)
         {
-            for (var regime = 0; judged[gauge] && regime < regimes.Length; regime++)
+            if (!judged[gauge])
+                continue;
+            var variance = 0.0;
+            for (var regime = 0; regime < regimes.Length; regime++)
             {
                 var line = Line(members[regime], centres[regime], gauge, gauges[gauge]);
                 var isExplained = line.Scale <= 1e-5 * gauges[gauge].Scale;
                 regimes[regime].Gauges[gauge] = isExplained ? line with { Scale = gauges[gauge].Scale } : line;
                 varies[gauge] |= !isExplained;
-                logSpreads += members[regime].Count * Math.Log(Math.Max(line.Scale, 1e-5 * gauges[gauge].Scale));
+                variance += members[regime].Count * line.Scale * line.Scale / samples.Count;
             }
+
+            logSpreads += Math.Log(Math.Max(Math.Sqrt(variance), 1e-2 * gauges[gauge].Scale));
         }
 
-        return (regimes, varies, logSpreads / samples.Count / judged.Count(isJudged => isJudged));
+        return (regimes, varies, logSpreads / judged.Count(isJudged => isJudged));
     }
 
     private static NormalLevel Line(List<Sample> members, double[] centre, int gauge, Input input)
