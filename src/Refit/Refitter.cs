@@ -20,7 +20,7 @@ internal static class Refitter
         if (options.Folds < 2)
             throw new InputException($"A backtest needs at least 2 folds, not {options.Folds}.");
 
-        var lives = Knobs.Time("read", () => ComponentLives.Read(fleet, component, options, share => Report("reading lives", 0.1 * share), cancel));
+        var lives = ComponentLives.Read(fleet, component, options, share => Report("reading lives", 0.1 * share), cancel);
         var counts = new Backtest(component, lives.All.Count, lives.All.Count(life => life.Failed)) { Clock = settings.Clock };
         if (counts.Failures < AgeCurve.FewestFailures)
             return NoModel(counts, $"{component} has {Words.Count(counts.Failures, "failure")}, and a model needs {AgeCurve.FewestFailures}. Import more maintenance history.");
@@ -28,11 +28,11 @@ internal static class Refitter
         try
         {
             var obeyed = ObeyedAlerts.AddSequels(lives.Measured, settings, options, cancel);
-            var study = Knobs.Time("study", () => new Study(fleet.Settings, component, lives, options, cancel));
+            var study = new Study(fleet.Settings, component, lives, options, cancel);
             var isNamed = wanted != ModelKinds.Auto;
             var (verdicts, dropped) = Measure(study, kinds, isNamed, (step, share) => Report(step, 0.1 + (0.75 * share)));
             var reason = isNamed && dropped is [var named] ? $"{wanted} could not be fitted. {named.Reason}" : null;
-            var board = Knobs.Time("board", () => new Scoreboard(study, verdicts, isNamed, counts with { Dropped = dropped, Reason = reason }, obeyed));
+            var board = new Scoreboard(study, verdicts, isNamed, counts with { Dropped = dropped, Reason = reason }, obeyed);
 
             // Too little data falls back on age. A fault does not, so that it cannot displace a good model.
             var hasFault = dropped.Exists(model => model.Status == DropKind.Failed && (isNamed || model.Model == options.Serving?.Name));
@@ -82,8 +82,6 @@ internal static class Refitter
             catch (Exception failure) when (failure is not OperationCanceledException)
             {
                 dropped.Add(new DroppedModel(kind.Name, DropKind.Failed, failure.Message));
-                if (Knobs.Get("log", 0) > 0)
-                    Console.Error.WriteLine(failure);
             }
         }
 

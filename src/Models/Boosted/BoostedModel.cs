@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Survival.Core;
-using Survival.Models.Features.Learning;
 using Survival.Models.Training;
 
 namespace Survival.Models.Boosted;
@@ -8,8 +7,8 @@ namespace Survival.Models.Boosted;
 /// <summary>Boosted trees for the mean hazard over a short look ahead. Calibration then turns that into the rate now.</summary>
 internal sealed record BoostedModel(Trees Trees) : IHazardModel
 {
-    private static int Runs => (int)Knobs.Get("runs", 3);
-    private static int FeaturesOffered => (int)Knobs.Get("features", 40);
+    private const int Runs = 3;
+    private const int FeaturesOffered = 40;
 
     public static ModelKind Kind { get; } = new("boosted", Fit, data => data.Deserialize<BoostedModel>(Json.Options)!);
 
@@ -22,12 +21,10 @@ internal sealed record BoostedModel(Trees Trees) : IHazardModel
         var rows = set.Rows.Rows;
         var failures = Array.ConvertAll(rows, row => (float)(row.Weight * set.Near.Failures(row)));
         var binned = new BinnedRows(set.Rows, failures);
-
-        // The nearness estimates were fitted to these very failures, so trees that decide on replacement would trust them too far.
-        var chances = Booster.Chances(set, binned, FeaturesOffered, feature => feature != NearnessLearning.Feature);
+        var chances = Booster.Chances(set, binned, FeaturesOffered);
         var task = new BoostingTask(
             Loss.Poisson, binned, failures, Array.ConvertAll(rows, row => (float)(row.Weight * set.Near.Exposure(row))), Array.ConvertAll(rows, row => row.Life),
-            chances, Math.Max(failures.Sum(), 1e-9f) / set.Failures, Math.Clamp(20 * set.Failures, (int)Knobs.Get("pulls", 1500), 8000));
+            chances, Math.Max(failures.Sum(), 1e-9f) / set.Failures, Math.Clamp(20 * set.Failures, 1500, 8000));
         return new BoostedModel(Booster.Fit(task, set, Runs, options));
     }
 }

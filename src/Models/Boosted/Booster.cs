@@ -1,4 +1,4 @@
-using Survival.Models.Features;
+using Survival.Models.Features.Learning;
 using Survival.Models.Training;
 
 namespace Survival.Models.Boosted;
@@ -11,9 +11,9 @@ internal static class Booster
 {
     private const int TreesPerCheck = 5;
 
-    private static int InnerFolds => (int)Knobs.Get("inner", 5);
-    private static int MostTrees => (int)Knobs.Get("trees", 400);
-    private static int Patience => (int)Knobs.Get("patience", 30);
+    private const int InnerFolds = 5;
+    private const int MostTrees = 400;
+    private const int Patience = 30;
 
     /// <param name="runs">How many of the inner folds get a run.</param>
     public static Trees Fit(BoostingTask task, TrainingSet set, int runs, FitOptions options)
@@ -39,8 +39,6 @@ internal static class Booster
                 (best, least) = (grown, loss);
         }
 
-        if (Knobs.Get("log", 0) > 0)
-            Console.Error.WriteLine($"  {task.Loss} rows {task.Rows.Count} x {task.Rows.Width} trees {best}");
         return Flatten(members.SelectMany(member => member.Trees.Take(best)), task.Rows, task.Start, 1f / members.Length);
     }
 
@@ -48,12 +46,14 @@ internal static class Booster
     /// Each tree is offered about so many features of the signals that matter, and a few of the others, which may matter together. Age, pace
     /// and the health indices are few and often decisive, so they are offered more often.
     /// </summary>
-    public static float[] Chances(TrainingSet set, BinnedRows rows, int offered, Func<Feature, bool> isAllowed)
+    public static float[] Chances(TrainingSet set, BinnedRows rows, int offered)
     {
         var features = Array.ConvertAll(rows.Columns, column => set.Map.Features[column]);
         var chance = Math.Min(0.6f, (float)offered / Math.Max(1, features.Count(feature => feature.Signal is { } signal && set.Matters.Contains(signal))));
+
+        // The nearness estimate was fitted to these very failures, so trees would trust it too far.
         return Array.ConvertAll(features, feature =>
-            !isAllowed(feature) ? 0 : feature.Signal is null ? Math.Max(chance, (float)Knobs.Get("own", 0.35)) : set.Matters.Contains(feature.Signal) ? chance : 0.15f * chance);
+            feature == NearnessLearning.Feature ? 0 : feature.Signal is null ? Math.Max(chance, 0.35f) : set.Matters.Contains(feature.Signal) ? chance : 0.15f * chance);
     }
 
     private static Trees Flatten(IEnumerable<GrownTree> trees, BinnedRows rows, float constant, float share)

@@ -7,11 +7,11 @@ namespace Survival.Models.Boosted;
 /// <summary>Boosts on some rows, and keeps the score of all rows, so that the others tell when to stop.</summary>
 internal sealed class BoostingRun
 {
-    private static int Depth => (int)Knobs.Get("depth", 4);
-    private static float Rate => (float)Knobs.Get("rate", 0.1);
+    private const int Depth = 4;
+    private const float Rate = 0.1f;
 
     // A tree sees only this share of the lives, as the rows of one life are too alike to count as separate evidence.
-    private static double LifeShare => Knobs.Get("lives", 0.6);
+    private const double LifeShare = 0.6;
 
     private readonly BoostingTask _task;
     private readonly bool[] _isHeldOut;
@@ -24,7 +24,7 @@ internal sealed class BoostingRun
     public BoostingRun(BoostingTask task, bool[] isHeldOut, int seed)
     {
         (_task, _isHeldOut, _random) = (task, isHeldOut, new Random(seed));
-        _grower = new TreeGrower(task.Rows, Depth, Rate, (float)Knobs.Get("ridge", 1) * task.Unit, (float)Knobs.Get("least", 0.5) * task.Unit, _random);
+        _grower = new TreeGrower(task.Rows, Depth, Rate, task.Unit, 0.5f * task.Unit);
         (Scores, _expected, _pulls, _nodes) = (new float[isHeldOut.Length], new float[isHeldOut.Length], new Pull[isHeldOut.Length], new byte[isHeldOut.Length]);
         Array.Fill(Scores, task.Start);
         Expect();

@@ -16,7 +16,7 @@ internal enum Loss
 /// <param name="RowsPerTree">About how many rows each tree is grown on.</param>
 internal sealed record BoostingTask(Loss Loss, BinnedRows Rows, float[] Targets, float[] Sizes, int[] Lives, float[] Chances, float Unit, int RowsPerTree)
 {
-    public double TotalTarget { get; } = Math.Max(Targets.Sum(target => (double)target), 1e-9);
+    public double TotalTarget { get; } = Math.Max(Targets.Sum(target => (double)target), Loss == Loss.Poisson ? 1e-9 : double.MinValue);
 
     public double TotalSize { get; } = Sizes.Sum(size => (double)size);
 

@@ -17,12 +17,11 @@ internal sealed record GrownTree(int[] Features, byte[] Bins, float[] Values);
 /// <summary>Grows one tree after another from histograms. A split gains G²/(H + λ) summed over its two sides, less that of the whole.</summary>
 /// <param name="ridge">λ.</param>
 /// <param name="leastCurvature">The least H that a leaf may have.</param>
-internal sealed class TreeGrower(BinnedRows rows, int depth, float rate, float ridge, float leastCurvature, Random random)
+internal sealed class TreeGrower(BinnedRows rows, int depth, float rate, float ridge, float leastCurvature)
 {
     private const int Bins = BinnedRows.Bins;
 
     private readonly Vector2[][] _histograms = [.. Enumerable.Range(0, depth + 1).Select(_ => new Vector2[rows.Width * Bins])];
-    private readonly int _extra = (int)Knobs.Get("extra", 0);
     private int[] _features = [];
     private GrownTree _tree = new([], [], []);
 
@@ -93,12 +92,9 @@ internal sealed class TreeGrower(BinnedRows rows, int depth, float rate, float r
         {
             var cells = histogram.Slice(i * Bins, rows.Cuts[_features[i]].Length);
             var low = Vector2.Zero;
-            var only = _extra > 0 && cells.Length > _extra ? random.Next(_extra) : -1;
             for (var bin = 0; bin < cells.Length; bin++)
             {
                 low += cells[bin];
-                if (only >= 0 && (bin & (_extra - 1)) != only)
-                    continue;
                 var high = total - low;
                 if (low.Y < leastCurvature)
                     continue;

@@ -8,8 +8,10 @@ internal static class GaugeFold
 
     // Places among the features.
     public const int Latest = 0;
+    public const int Fast = 2;
     public const int Recent = 3;
-    public const int RecentDrift = 10;
+    public const int Slow = 4;
+    public const int AboveMean = 10;
     public const int LifeMean = 13;
     public const int Integral = 14;
     public const int Unsteadiness = 15;
@@ -71,17 +73,17 @@ internal static class GaugeFold
         features[Unsteadiness] = (float)state[Jitter];
         features[Latest] = (float)state[Last];
         features[1] = (float)(state[Last] - fast);
-        features[2] = (float)fast;
+        features[Fast] = (float)fast;
         features[Recent] = (float)recent;
-        features[4] = (float)slow;
+        features[Slow] = (float)slow;
         features[5] = (float)slowest;
         features[6] = (float)(fast - recent);
         features[7] = (float)(recent - slow);
         features[8] = (float)(slow - slowest);
         features[9] = (float)(fast - state[Start]);
-        features[RecentDrift] = (float)(recent - ever);
-        features[11] = (float)(slow - ever);
-        features[12] = (float)(slowest - ever);
+        features[AboveMean] = (float)(recent - ever);
+        features[AboveMean + 1] = (float)(slow - ever);
+        features[AboveMean + 2] = (float)(slowest - ever);
         features[LifeMean] = (float)state[Mean];
         features[Integral] = Channel.Rounded(state[Mean] * age);
     }

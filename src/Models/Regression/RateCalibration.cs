@@ -17,7 +17,7 @@ internal sealed record RateCalibration(double[] Knots, double[] Coefficients)
     public static RateCalibration Fit(IReadOnlyList<Row> rows, IReadOnlyList<double> scores)
     {
         var atFailures = Sorted.Of(Enumerable.Range(0, rows.Count).Where(row => rows[row].FailsNext).Select(row => scores[row]));
-        for (var knots = Math.Min(atFailures.Length / 40, (int)Knobs.Get("knots", 4)); knots >= 0; knots--)
+        for (var knots = Math.Min(atFailures.Length / 40, 4); knots >= 0; knots--)
         {
             var line = Fit(rows, scores, Sorted.Knots(atFailures, knots, 1.0 / (knots + 1), knots / (knots + 1.0)));
             if (Enumerable.Range(1, line.Knots.Length + 1).All(pieces => line.Coefficients.Skip(1).Take(pieces).Sum() >= LeastSlope))

@@ -29,7 +29,7 @@ internal sealed record RemainingLifeTable(double Horizon, double[] RateKnots, do
 
         // Rows just before failures are few among all, and get knots of their own.
         var failures = rows.Count(row => row.Row.FailsNext);
-        var count = Math.Clamp((int)Math.Sqrt(failures) * 2 / 3, 2, 10);
+        var count = Math.Clamp((int)Math.Sqrt(failures), 2, 12);
         var all = Sorted.Knots(Sorted.Of(scaled.Select(row => row.LogEstimate)), count, 0.06, 0.94);
         var last = Sorted.Knots(Sorted.Of(scaled.Where(row => row.Row.FailsNext).Select(row => row.LogEstimate)), 2, 0.25, 0.75);
         double[] knots = [.. last.Where(knot => knot < all[0] - 0.3), .. all];
@@ -66,9 +66,10 @@ internal sealed record RemainingLifeTable(double Horizon, double[] RateKnots, do
 
     private static RemainingLifeTable Regress(IReadOnlyList<ScoredRow> rows, LookAhead ahead)
     {
-        var all = Sorted.Knots(Sorted.Of(rows.Select(row => row.LogRate)), 3, 0.1, 0.9);
+        // A low rate says little of a distant end, so only the highest tenth have a say.
+        var high = Sorted.Quantile(Sorted.Of(rows.Select(row => row.LogRate)), 0.9);
         var last = Sorted.Knots(Sorted.Of(rows.Where(row => row.Row.FailsNext).Select(row => row.LogRate)), 3, 0.1, 0.9);
-        double[] knots = [.. all, .. last.Where(knot => knot > all[^1])];
+        double[] knots = [high, .. last.Where(knot => knot > high)];
         var width = knots.Length + 1;
         var design = new double[rows.Count * width];
         for (var row = 0; row < rows.Count; row++)
@@ -81,7 +82,7 @@ internal sealed record RemainingLifeTable(double Horizon, double[] RateKnots, do
         double[] failures = [.. rows.Select(row => row.Row.Weight * ahead.Failures(row.Row))];
         var regression = new PoissonRegression(design, width, failures, [.. rows.Select(row => row.Row.Weight * ahead.Exposure(row.Row))]);
         var oneFailure = failures.Sum() / Math.Max(1, rows.Count(row => row.Row.FailsNext));
-        return new RemainingLifeTable(ahead.Horizon, knots, regression.Fit([0, 0.1 * oneFailure, .. knots.Skip(1).Select(_ => Knobs.Get("blend", 0.05) * oneFailure)]), [], []);
+        return new RemainingLifeTable(ahead.Horizon, knots, regression.Fit([0, 0.1 * oneFailure, .. knots.Skip(1).Select(_ => 0.05 * oneFailure)]), [], []);
     }
 
     /// <summary>Kaplan-Meier percentiles. Where too few rows are left to tell, the hazard goes on at its mean so far or the usual rate.</summary>

@@ -10,7 +10,7 @@ internal sealed class FeatureRanking
     private const int MostOfOneSignal = 5;
 
     // The best of a signal's dozen features passes this by chance about one time in twenty.
-    private static double Evidence => Knobs.Get("evid", 2.75);
+    private const double Evidence = 2.75;
 
     private readonly FeatureMap _map;
     private readonly (int Column, double Score, double Z)[] _tests;

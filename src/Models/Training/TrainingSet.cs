@@ -24,15 +24,15 @@ internal sealed class TrainingSet
 
         LongestAge = Sorted.Quantile(Sorted.Of(Lives.Select(life => life.EndAge)), 0.99);
         UsualLife = Math.Min(population.AgeAt(Math.Log(2)), LongestAge);
-        Map = Knobs.Time("inputs", () => InputLearning.Learn(Lives, new SignalUses(fleet, component), population));
-        Near = new LookAhead((Knobs.Get("lead", 0.5) * fleet.Components[component].LeadTime) + Math.Max(Knobs.Get("taug", 1.5) * Map.UsualGain, Knobs.Get("tau", 0.03) * UsualLife));
+        Map = InputLearning.Learn(Lives, new SignalUses(fleet, component), population);
+        Near = new LookAhead((0.5 * fleet.Components[component].LeadTime) + Math.Max(1.5 * Map.UsualGain, 0.03 * UsualLife));
         
         // A few hundred rows for each failure tell nearly all that more would.
-        Rows = Knobs.Time("rows", () => FeatureRows.AtPeriods(Map, Lives, Math.Min(Math.Clamp((int)Knobs.Get("perfail", 100) * Failures, 6_000, MostRows), MostValues / Map.Width), seed));
-        var bySignal = Knobs.Time("rank", () => new FeatureRanking(Map, Rows, Near, population));
+        Rows = FeatureRows.AtPeriods(Map, Lives, Math.Min(Math.Clamp(100 * Failures, 6_000, MostRows), MostValues / Map.Width), seed);
+        var bySignal = new FeatureRanking(Map, Rows, Near, population);
         Matters = Map.Features.Select(feature => feature.Signal).OfType<string>().Distinct().Where(bySignal.Matters).ToHashSet();
-        Knobs.Time("index", () => { HealthIndexLearning.Learn(Map, Rows, Matters, Near, new LookAhead(Math.Max(2 * Near.Horizon, Knobs.Get("taufar", 0.25) * UsualLife))); return 0; });
-        Strongest = Knobs.Time("rank", () => new FeatureRanking(Map, Rows, Near, population).Strongest());
+        HealthIndexLearning.Learn(Map, Rows, Matters, Near);
+        Strongest = new FeatureRanking(Map, Rows, Near, population).Strongest();
     }
 
     /// <summary>Each has at least one period.</summary>

@@ -35,13 +35,6 @@ internal sealed class TelemetryJudge(Study study, Entrant entrant, Entrant outlo
         }, study.Cancel);
 
         var all = Choose(null);
-        if (Knobs.Get("rmse", 0) > 0)
-        {
-            var pairs = study.Landmarks.Zip(curves).Where(p => p.First.Age > 30 && p.First.Remaining is >= 7 and <= 145).Select(p => (R: p.First.Remaining, Q: p.Second!.Percentiles(p.First.Age - study.Lives[p.First.Life].Ages[p.First.Period]))).ToList();
-            File.WriteAllLines("/tmp/models/dump.csv", study.Landmarks.Zip(curves).Select(p => $"{p.First.Age},{p.First.Remaining},{outlook.Paths[p.First.Life].LogRates[p.First.Period]},{p.Second!.Quantile(0.5)}"));
-            Console.WriteLine($"   rmse {Math.Sqrt(pairs.Average(p => Math.Pow(Math.Min(125, p.R) - Math.Min(125, p.Q.P50 ?? 125), 2))):F2} cover {pairs.Where(p => p.R < 125).Average(p => p.Q.P10 <= p.R && p.R <= p.Q.P90 ? 1 : 0):F2}");
-        }
-
         var (tableBrier, ownBrier) = (Brier(curves), Brier(entrant.Curves));
         var servesOwnCurve = ownBrier is not null && (isNamed || !(tableBrier < ownBrier));
         var served = mayReplace ? all.Search.Policy with { DueAge = study.ByAge.ToPolicy(study.Component).DueAge, RemainingAtRisk = RemainingAtRisk(all) } : Policy.Never;
@@ -59,15 +52,15 @@ internal sealed class TelemetryJudge(Study study, Entrant entrant, Entrant outlo
     private Choice Choose(int? without)
     {
         var rows = Array.FindAll(study.Periods, row => study.GroupOf(row.Life) != without);
-        var calibration = Knobs.Time("calib", () => RateCalibration.Fit(rows, Array.ConvertAll(rows, row => (double)entrant.Paths[row.Life].LogRates[row.Period])));
+        var calibration = RateCalibration.Fit(rows, Array.ConvertAll(rows, row => (double)entrant.Paths[row.Life].LogRates[row.Period]));
         var paths = Array.ConvertAll(entrant.Paths, path => calibration.Apply(path, study.ByAge.Population));
         ScoredRow[] scored = outlook.Dropped is not null ? [] :
         [
             .. _tableRows.Where(row => study.GroupOf(row.Life) != without)
                 .Select(row => new ScoredRow(row, outlook.Paths[row.Life].LogRates[row.Period], paths[row.Life].LogRates[row.Period])),
         ];
-        var table = Array.Exists(scored, row => row.Row.FailsNext) ? Knobs.Time("table", () => RemainingLifeTable.Fit(scored, study.Outlook)) : null;
-        return new Choice(calibration, paths, Knobs.Time("search", () => new ThresholdSearch(study.Estimator, paths, study.WeightsWithout(without))), table);
+        var table = Array.Exists(scored, row => row.Row.FailsNext) ? RemainingLifeTable.Fit(scored, study.Outlook) : null;
+        return new Choice(calibration, paths, new ThresholdSearch(study.Estimator, paths, study.WeightsWithout(without)), table);
     }
 
     private double? Brier(SurvivalCurve?[] curves) => Array.Exists(curves, curve => curve is null) ? null : Accuracy.IntegratedBrier(study.Landmarks, index =>

@@ -18,7 +18,7 @@ internal readonly record struct Smoothing(double Bandwidth)
         if (ascending.Length < 2)
             return new Smoothing(0.1);
         var (deviation, range) = (ArrayStatistics.StandardDeviation(ascending), (Sorted.Quantile(ascending, 0.75) - Sorted.Quantile(ascending, 0.25)) / 1.34);
-        return new Smoothing(Math.Max(1e-3, Knobs.Get("bw", 0.9) * (range > 0 ? Math.Min(deviation, range) : deviation) * Math.Pow(ascending.Length, -0.2)));
+        return new Smoothing(Math.Max(1e-3, 0.9 * (range > 0 ? Math.Min(deviation, range) : deviation) * Math.Pow(ascending.Length, -0.2)));
     }
 
     public double Missed(double logThreshold, double logValue) =>

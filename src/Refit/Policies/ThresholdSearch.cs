@@ -11,7 +11,7 @@ internal sealed class ThresholdSearch
     private const double Never = double.PositiveInfinity;
 
     // A trigger must save this share of the cost to earn its place in the policy.
-    private static double Worthwhile => Knobs.Get("worth", 0.005);
+    private const double Worthwhile = 0.005;
 
     private readonly CostEstimator _estimator;
     private readonly double[] _weights;
@@ -39,8 +39,6 @@ internal sealed class ThresholdSearch
             best = richer.CostRate < (1 - Worthwhile) * best.CostRate ? richer : best;
         (Policy, CostRate) = (new Policy(Threshold(best.Wear), Threshold(best.Risk)), best.CostRate);
 
-        if (Knobs.Get("worst", 0) > 0 && !weights.Contains(0))
-            Console.WriteLine($"   wear {best.Wear:F1} {_wear.Worst}\n   risk {best.Risk:F1} {_risk.Worst}");
 
         LifePath? DonorOf(LifePath path) => path.Life.Sequel?.Donor is { } donor ? pathOf.GetValueOrDefault(donor) : null;
     }
@@ -107,8 +105,6 @@ internal sealed class ThresholdSearch
         }
 
         public TriggerPath[] Paths { get; }
-
-        public string Worst => string.Join(" ", _inTime.Index().OrderBy(p => p.Item).Take(5).Select(p => $"{_estimator.Lives[p.Index].Life.Asset[^3..]}/{_estimator.Lives[p.Index].EndAge}:{p.Item:F1}")) + $" q10={Sorted.Quantile(_ascending, 0.1):F1} q50={Sorted.Quantile(_ascending, 0.5):F1} bw={_smoothing.Bandwidth:F2}";
 
         /// <summary>Spread as the failures' values are, and on below the lowest of them, where the best threshold lies when failures are dear.</summary>
         public double[] Grid(int count)

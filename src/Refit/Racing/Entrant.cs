@@ -28,12 +28,12 @@ internal sealed class Entrant(string name, Func<TrainingSet, FitOptions, IHazard
         try
         {
             var set = lazySet.Value;
-            var model = Knobs.Time(Name, () => fit(set, study.FitOptionsFor(set, isNamed)));
+            var model = fit(set, study.FitOptionsFor(set, isNamed));
             for (var life = 0; life < Paths.Length; life++)
             {
                 study.Cancel.ThrowIfCancellationRequested();
                 if (study.FoldOf[life] == fold)
-                    Paths[life] = Knobs.Time("path", () => set.PathOf(study.Lives[life], model));
+                    Paths[life] = set.PathOf(study.Lives[life], model);
             }
 
             if (model.Curve(set.Rows[0]) is not null)
@@ -42,8 +42,6 @@ internal sealed class Entrant(string name, Func<TrainingSet, FitOptions, IHazard
         catch (Exception failure) when (failure is not OperationCanceledException)
         {
             _failures[fold] = new DroppedModel(Name, failure is NotEstimableException ? DropKind.NotEstimable : DropKind.Failed, failure.Message);
-            if (Knobs.Get("log", 0) > 0)
-                Console.Error.WriteLine(failure);
         }
     }
 

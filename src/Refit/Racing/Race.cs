@@ -35,7 +35,7 @@ internal sealed class Race
     {
         (_study, _isNamed, _report) = (study, isNamed, report);
         Entrants = [.. kinds.Select(kind => new Entrant(kind.Name, kind.Fit, study))];
-        Outlook = new Entrant("remaining life", (set, options) => Knobs.Get("nofar", 0) > 0 ? throw new NotEstimableException("") : OutlookModel.Fit(set, study.Outlook, isServed: false, options), study);
+        Outlook = new Entrant("remaining life", (set, options) => OutlookModel.Fit(set, study.Outlook, isServed: false, options), study);
         var isQuick = Entrants.ToLookup(entrant => isNamed || entrant.Name == CoxModel.Kind.Name || entrant.Name == BoostedModel.Kind.Name);
 
         foreach (var folds in Enumerable.Range(0, study.FoldCount).Chunk(MostSetsKept))

@@ -9,7 +9,7 @@ namespace Survival.Models.Features.Learning;
 /// </summary>
 internal static class NearnessLearning
 {
-    private const int Count = 2;
+    private const int Count = 1;
     private const int MostRows = 8_000;
 
     public static Feature Feature { get; } = new(null, FeatureKind.Condition, "nearness");
@@ -19,8 +19,8 @@ internal static class NearnessLearning
     /// <summary>Ridge regression of −log(remaining life + τ/2), with the look ahead's own weights.</summary>
     public static void Fit(FeatureMap map, FeatureRows rows, LookAhead ahead, float[] weights)
     {
-        var wide = new LookAhead(Knobs.Get("nw", 1.5) * ahead.Horizon);
-        var offset = Knobs.Get("noff", 0.5) * ahead.Horizon;
+        var wide = new LookAhead(1.5 * ahead.Horizon);
+        var offset = 0.5 * ahead.Horizon;
         var near = Enumerable.Range(0, rows.Count).Where(row => wide.Failures(rows.Rows[row]) > 0.02).ToList();
         near = [.. near.Where((_, i) => i % (1 + (near.Count / MostRows)) == 0)];
         var (means, x, total) = (new double[weights.Length], new double[weights.Length], near.Sum(WeightOf));
@@ -40,7 +40,7 @@ internal static class NearnessLearning
         }
 
         for (var i = 0; i < x.Length; i++)
-            equations.AddRidge(i, Knobs.Get("nridge", 0.003) * equations.Diagonal(i));
+            equations.AddRidge(i, 0.003 * equations.Diagonal(i));
         foreach (var (i, weight) in equations.Solve().Index())
             weights[i] = (float)Math.Clamp(weight, -1e9, 1e9);
 
