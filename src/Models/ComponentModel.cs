@@ -63,7 +63,8 @@ internal sealed class ComponentModel(string name, string clock, Policy policy, A
         }
     }
 
-    public string ToJson() => Json.Write(new Stored(Format, Name, Clock, TrainedTo, ServingSince, Policy, Population, Ranges, Runtime, Telemetry?.ToStored()));
+    public string ToJson() =>
+        Json.Write(new Stored(Format, Name, Clock, TrainedTo, ServingSince, Policy, Population, Ranges, Runtime, Telemetry?.ToStored()));
 
     /// <summary>Starts to score a life. Its H starts at the population's H for the age at entry.</summary>
     public LifeScore Begin(IReadOnlyDictionary<string, string> attributes, double entryAge) => new(this, attributes, entryAge);

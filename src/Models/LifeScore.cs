@@ -32,7 +32,8 @@ internal sealed class LifeScore : ILifeFollower
         _fold = model.Telemetry is { } telemetry ? new FeatureFold(telemetry.Features, attributes) : null;
         reader.ReadVersion(Format, "life's score");
         Due = reader.ReadByte() is > 0 and var trigger ? (Trigger)(trigger - 1) : null;
-        (_entryAge, Age, CumulativeHazard, _closeAge, _rate) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
+        (_entryAge, Age, CumulativeHazard, _closeAge, _rate) =
+            (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
         _fold?.Restore(ref reader);
     }
 
@@ -77,7 +78,8 @@ internal sealed class LifeScore : ILifeFollower
     }
 
     /// <summary>The trigger that has fired, or is expected to within so many clock units.</summary>
-    public Trigger? DueWithin(double clockUnits) => Due ?? (UntilWear() <= clockUnits ? Trigger.Wear : UntilRisk() <= clockUnits ? Trigger.Risk : null);
+    public Trigger? DueWithin(double clockUnits) =>
+        Due ?? (UntilWear() <= clockUnits ? Trigger.Wear : UntilRisk() <= clockUnits ? Trigger.Risk : null);
 
     /// <summary>The clock units until a trigger is expected to fire; null where none is.</summary>
     public double? UntilDue() => Due is not null ? 0 : new[] { UntilWear(), UntilRisk() }.Min();

@@ -40,5 +40,6 @@ internal sealed record SurvivalCurve(double[] Times, double[] Survivals)
 
     private double HazardAt(int point) => point < 0 ? 0 : -Math.Log(Math.Max(Survivals[point], 1e-300));
 
-    private double RateBefore(int point) => (HazardAt(point) - HazardAt(point - 1)) / Math.Max(Times[point] - (point > 0 ? Times[point - 1] : 0), 1e-300);
+    private double RateBefore(int point) =>
+        (HazardAt(point) - HazardAt(point - 1)) / Math.Max(Times[point] - (point > 0 ? Times[point - 1] : 0), 1e-300);
 }

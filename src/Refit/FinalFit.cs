@@ -17,7 +17,8 @@ internal static class FinalFit
     private const int RuntimePoints = 40;
 
     public static ComponentModel Of(Study study, Verdict champion, bool isNamed, DateTimeOffset now) =>
-        new(champion.Model, study.Component.Clock, champion.Policy, study.ByAge.Population, champion.Findings is { } findings ? Fit(study, findings, isNamed) : null)
+        new(champion.Model, study.Component.Clock, champion.Policy, study.ByAge.Population, champion.Findings is { } findings
+            ? Fit(study, findings, isNamed) : null)
         {
             TrainedTo = now,
             ServingSince = study.Options.Serving?.ServingSince ?? now,
@@ -30,10 +31,12 @@ internal static class FinalFit
         var set = study.SetWithout(null);
         var options = study.FitOptionsFor(set, isNamed);
         var parts = Work.Map<Func<IHazardModel?>, IHazardModel?>(
-            [() => findings.Kind.Fit(set, options), () => findings.Table is null ? null : OutlookModel.Fit(set, study.Outlook, isServed: true, options)],
+            [() => findings.Kind.Fit(set, options), () => findings.Table is null ? null
+                : OutlookModel.Fit(set, study.Outlook, isServed: true, options)],
             fit => fit(),
             study.Cancel);
-        return new TelemetryModel(set.Map, new CalibratedModel(parts[0]!, findings.Calibration), TypicalLife.Of(set), parts[1] as OutlookModel, findings.Table);
+        return new TelemetryModel(set.Map, new CalibratedModel(parts[0]!, findings.Calibration),
+            TypicalLife.Of(set), parts[1] as OutlookModel, findings.Table);
     }
 
     private static IEnumerable<TrainingRange> Ranges(IReadOnlyList<TrainingLife> lives) => lives

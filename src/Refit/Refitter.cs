@@ -8,13 +8,17 @@ using Survival.Refit.Results;
 
 namespace Survival.Refit;
 
-/// <summary>Chooses one component's model and policy from the fleet's history, and measures what they cost. The same seed gives the same result.</summary>
+/// <summary>
+/// Chooses one component's model and policy from the fleet's history, and measures what they cost. The same seed gives the same result.
+/// </summary>
 internal static class Refitter
 {
-    public static ComponentRefit Run(FleetHistory fleet, string component, RefitOptions options, IProgress<WorkProgress>? progress, CancellationToken cancel)
+    public static ComponentRefit Run(FleetHistory fleet, string component, RefitOptions options,
+        IProgress<WorkProgress>? progress, CancellationToken cancel)
     {
         var settings = fleet.Settings.Components.GetValueOrDefault(component)
-            ?? throw new InputException($"The fleet file has no component '{component}'. It has: {string.Join(", ", fleet.Settings.Components.Keys)}.");
+            ?? throw new InputException(
+            $"The fleet file has no component '{component}'. It has: {string.Join(", ", fleet.Settings.Components.Keys)}.");
         var wanted = options.Model ?? settings.Model;
         var kinds = KindsOf(wanted, options);
         if (options.Folds < 2)
@@ -23,7 +27,8 @@ internal static class Refitter
         var lives = ComponentLives.Read(fleet, component, options, share => Report("reading lives", 0.1 * share), cancel);
         var counts = new Backtest(component, lives.All.Count, lives.All.Count(life => life.Failed)) { Clock = settings.Clock };
         if (counts.Failures < AgeCurve.FewestFailures)
-            return NoModel(counts, $"{component} has {Words.Count(counts.Failures, "failure")}, and a model needs {AgeCurve.FewestFailures}. Import more maintenance history.");
+            return NoModel(counts,
+                $"{component} has {Words.Count(counts.Failures, "failure")}, and a model needs {AgeCurve.FewestFailures}. Import more maintenance history.");
 
         try
         {
@@ -58,7 +63,8 @@ internal static class Refitter
             ?? throw new InputException($"There is no model '{wanted}'. Choose one of: {string.Join(", ", ModelKinds.Names)}.")],
     };
 
-    private static (List<Verdict> Verdicts, List<DroppedModel> Dropped) Measure(Study study, IReadOnlyList<ModelKind> kinds, bool isNamed, Action<string, double> report)
+    private static (List<Verdict> Verdicts, List<DroppedModel> Dropped) Measure(Study study,
+        IReadOnlyList<ModelKind> kinds, bool isNamed, Action<string, double> report)
     {
         List<Verdict> verdicts = [AgeJudge.Judge(study)];
         if (!study.Source.HasEnoughTelemetry || kinds.Count == 0)

@@ -43,7 +43,8 @@ internal static class RefitCommand
     private static string? Stored(RefitOutcome outcome) => outcome switch
     {
         { Version: { Serving: true } version, Refit.Model: { } model } => $"Version {version.Version} ({model.Name}) now serves{Triggers(model)}.",
-        { Version: { } version } => $"Version {version.Version} is stored but does not serve. {version.HeldBecause} To use it: survival models --promote {version.Version}",
+        { Version: { } version } =>
+            $"Version {version.Version} is stored but does not serve. {version.HeldBecause} To use it: survival models --promote {version.Version}",
         _ => null,
     };
 

@@ -60,7 +60,8 @@ internal sealed class BinnedRows
                 {
                     var value = Vector256.Create(values[(row * stride) + column]);
                     var run = BitOperations.PopCount(Vector256.GreaterThan(value, ends).ExtractMostSignificantBits());
-                    var bin = (8 * run) + BitOperations.PopCount(Vector256.GreaterThan(value, runs[(8 * feature) + run]).ExtractMostSignificantBits());
+                    var bin = (8 * run)
+                        + BitOperations.PopCount(Vector256.GreaterThan(value, runs[(8 * feature) + run]).ExtractMostSignificantBits());
                     byRow[(row * width) + feature] = byColumn[start + row] = (byte)bin;
                 }
             }

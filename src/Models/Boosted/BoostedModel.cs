@@ -23,7 +23,8 @@ internal sealed record BoostedModel(Trees Trees) : IHazardModel
         var binned = new BinnedRows(set.Rows, failures);
         var chances = Booster.Chances(set, binned, FeaturesOffered);
         var task = new BoostingTask(
-            Loss.Poisson, binned, failures, Array.ConvertAll(rows, row => (float)(row.Weight * set.Near.Exposure(row))), Array.ConvertAll(rows, row => row.Life),
+            Loss.Poisson, binned, failures, Array.ConvertAll(rows, row => (float)(row.Weight * set.Near.Exposure(row))),
+                Array.ConvertAll(rows, row => row.Life),
             chances, Math.Max(failures.Sum(), 1e-9f) / set.Failures, Math.Clamp(20 * set.Failures, 1500, 8000));
         return new BoostedModel(Booster.Fit(task, set, Runs, options));
     }

@@ -22,7 +22,8 @@ internal static class Booster
         BoostingRun[] members =
         [
             .. Enumerable.Range(0, Math.Min(runs, foldOf.Max() + 1))
-                .Select(fold => new BoostingRun(task, Array.ConvertAll(task.Lives, life => foldOf[life] == fold), unchecked((options.Seed * 31) + fold))),
+                .Select(fold =>
+                new BoostingRun(task, Array.ConvertAll(task.Lives, life => foldOf[life] == fold), unchecked((options.Seed * 31) + fold))),
         ];
 
         var (best, least) = (0, double.MaxValue);
@@ -49,11 +50,13 @@ internal static class Booster
     public static float[] Chances(TrainingSet set, BinnedRows rows, int offered)
     {
         var features = Array.ConvertAll(rows.Columns, column => set.Map.Features[column]);
-        var chance = Math.Min(0.6f, (float)offered / Math.Max(1, features.Count(feature => feature.Signal is { } signal && set.Matters.Contains(signal))));
+        var chance = Math.Min(0.6f,
+            (float)offered / Math.Max(1, features.Count(feature => feature.Signal is { } signal && set.Matters.Contains(signal))));
 
         // The nearness estimate was fitted to these very failures, so trees would trust it too far.
         return Array.ConvertAll(features, feature =>
-            feature == NearnessLearning.Feature ? 0 : feature.Signal is null ? Math.Max(chance, 0.35f) : set.Matters.Contains(feature.Signal) ? chance : 0.15f * chance);
+            feature == NearnessLearning.Feature ? 0 : feature.Signal is null ? Math.Max(chance, 0.35f)
+                : set.Matters.Contains(feature.Signal) ? chance : 0.15f * chance);
     }
 
     private static Trees Flatten(IEnumerable<GrownTree> trees, BinnedRows rows, float constant, float share)

@@ -25,7 +25,8 @@ internal sealed class BoostingRun
     {
         (_task, _isHeldOut, _random) = (task, isHeldOut, new Random(seed));
         _grower = new TreeGrower(task.Rows, Depth, Rate, task.Unit, 0.5f * task.Unit);
-        (Scores, _expected, _pulls, _nodes) = (new float[isHeldOut.Length], new float[isHeldOut.Length], new Pull[isHeldOut.Length], new byte[isHeldOut.Length]);
+        (Scores, _expected, _pulls, _nodes) =
+            (new float[isHeldOut.Length], new float[isHeldOut.Length], new Pull[isHeldOut.Length], new byte[isHeldOut.Length]);
         Array.Fill(Scores, task.Start);
         Expect();
     }

@@ -14,7 +14,8 @@ internal enum Loss
 /// <param name="Chances">For each binned feature, the chance that a tree may use it.</param>
 /// <param name="Unit">The curvature that one life's evidence is worth. Regularisation is measured in it.</param>
 /// <param name="RowsPerTree">About how many rows each tree is grown on.</param>
-internal sealed record BoostingTask(Loss Loss, BinnedRows Rows, float[] Targets, float[] Sizes, int[] Lives, float[] Chances, float Unit, int RowsPerTree)
+internal sealed record BoostingTask(Loss Loss, BinnedRows Rows, float[] Targets, float[] Sizes, int[] Lives,
+    float[] Chances, float Unit, int RowsPerTree)
 {
     public double TotalTarget { get; } = Math.Max(Targets.Sum(target => (double)target), Loss == Loss.Poisson ? 1e-9 : double.MinValue);
 

@@ -45,7 +45,8 @@ internal sealed class TreeGrower(BinnedRows rows, int depth, float rate, float r
         var value = rate * total.X / (total.Y + ridge);
         for (var below = node; below < _tree.Values.Length; below *= 2)
             _tree.Values[below] = value;
-        if (node >= _tree.Features.Length || total.Y < 2 * leastCurvature || BestSplit(Histogram(slot), total) is not (>= 0 and var feature, var bin, var low))
+        if (node >= _tree.Features.Length || total.Y < 2 * leastCurvature
+            || BestSplit(Histogram(slot), total) is not (>= 0 and var feature, var bin, var low))
             return;
         (_tree.Features[node], _tree.Bins[node]) = (feature, (byte)bin);
         if (2 * node >= _tree.Features.Length)

@@ -29,7 +29,8 @@ internal sealed class Trees
         // A leaf leads to itself, so a walk needs no test for having arrived. The last node is a leaf of 0 that fills spare lanes.
         _nodes =
         [
-            .. columns.Select((column, i) => column < 0 ? new Node(0, float.PositiveInfinity, i, values[i]) : new Node(column, values[i], i + children[i], 0)),
+            .. columns.Select((column, i) => column < 0 ? new Node(0, float.PositiveInfinity, i, values[i])
+                : new Node(column, values[i], i + children[i], 0)),
             new Node(0, float.PositiveInfinity, columns.Length, 0),
         ];
         _roots = [.. roots.OrderByDescending(Depth), .. Enumerable.Repeat(columns.Length, (Lanes - (roots.Length % Lanes)) % Lanes)];
@@ -69,7 +70,8 @@ internal sealed class Trees
                 d = Unsafe.Add(ref nodes, d).Next(ref x);
             }
 
-            sum += Unsafe.Add(ref nodes, a).Value + Unsafe.Add(ref nodes, b).Value + (Unsafe.Add(ref nodes, c).Value + Unsafe.Add(ref nodes, d).Value);
+            sum += Unsafe.Add(ref nodes, a).Value + Unsafe.Add(ref nodes, b)
+                .Value + (Unsafe.Add(ref nodes, c).Value + Unsafe.Add(ref nodes, d).Value);
         }
 
         return sum;

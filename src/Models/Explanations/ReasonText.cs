@@ -19,7 +19,8 @@ internal sealed class ReasonText(FeatureMap map, FleetSettings fleet, string clo
             .Where(statement => columns.Contains(statement.Column)).ToList();
         if (statements.Count == 0)
             return $"{signal} is {attributes.GetValueOrDefault(signal) ?? "not given"}, and such assets fail sooner.";
-        var (column, say) = statements.MaxBy(statement => Math.Abs(features[statement.Column] - typical[statement.Column]) / Math.Max(spreads[statement.Column], 1e-30));
+        var (column, say) = statements.MaxBy(statement =>
+            Math.Abs(features[statement.Column] - typical[statement.Column]) / Math.Max(spreads[statement.Column], 1e-30));
         return say(features[column], typical[column]) + ".";
     }
 
@@ -54,7 +55,8 @@ internal sealed class ReasonText(FeatureMap map, FleetSettings fleet, string clo
             ],
             _ =>
             [
-                (first + EventFold.Total, (own, usual) => $"{signal} has occurred {Times(own)} in this life, against {Words.Number(Math.Round(usual))} {AgainstTypical}"),
+                (first + EventFold.Total, (own, usual) =>
+                    $"{signal} has occurred {Times(own)} in this life, against {Words.Number(Math.Round(usual))} {AgainstTypical}"),
                 (first + EventFold.Latest, (own, _) => $"{signal} occurred {Times(own)} in the last period"),
                 (first + EventFold.Averages + 1, (own, usual) => Compare($"{signal} has lately occurred", own, usual, " times a period")),
             ],
@@ -64,7 +66,8 @@ internal sealed class ReasonText(FeatureMap map, FleetSettings fleet, string clo
     private IEnumerable<(int Column, Func<double, double, string> Say)> Levels(Input input, int index, string unit)
     {
         var scales = map.NormalLevels?.Regimes.Select(regime => regime.Gauges[index]?.Scale).OfType<double>().Order().ToArray() ?? [];
-        foreach (var (feature, verb) in new[] { (GaugeFold.Latest, "is"), (GaugeFold.Recent, "has lately been"), (GaugeFold.LifeMean, "has on average been") })
+        foreach (var (feature, verb) in new[] { (GaugeFold.Latest, "is"), (GaugeFold.Recent, "has lately been"),
+            (GaugeFold.LifeMean, "has on average been") })
         {
             yield return (map.Columns[index] + feature, (own, usual) => scales.Length == 0
                 ? Compare($"{input.Channel.Signal} {verb}", Value(own), Value(usual), unit)
@@ -86,5 +89,6 @@ internal sealed class ReasonText(FeatureMap map, FleetSettings fleet, string clo
     private static string Times(double count) => Math.Round(count) == 1 ? "once" : $"{Words.Number(Math.Round(count))} times";
 
     private static string Bin(Channel bin) =>
-        bin.From is null ? $"below {Words.Number(bin.To)}" : bin.To is null ? $"at or above {Words.Number(bin.From)}" : $"from {Words.Number(bin.From)} to {Words.Number(bin.To)}";
+        bin.From is null ? $"below {Words.Number(bin.To)}" : bin.To is null ? $"at or above {Words.Number(bin.From)}"
+            : $"from {Words.Number(bin.From)} to {Words.Number(bin.To)}";
 }

@@ -21,14 +21,16 @@ internal sealed class Reasons(float[] features, TelemetryModel model, ReasonText
     public IReadOnlyList<Reason> Find()
     {
         var typical = model.Typical.At(features[FeatureMap.AgeColumn], _map);
-        var reasons = Against(typical, _ => true, (signal, columns) => text.Of(signal, Strongest(columns, typical), features, typical, model.Typical.Spreads));
+        var reasons = Against(typical, _ => true, (signal, columns) =>
+            text.Of(signal, Strongest(columns, typical), features, typical, model.Typical.Spreads));
         if (reasons.Count > 0)
             return reasons;
 
         // The usage at the median age goes with the age itself, since a model may count either.
         var usualAge = model.Typical.Ages[model.Typical.Ages.Length / 2];
         var usual = model.Typical.At(usualAge, _map);
-        return features[FeatureMap.AgeColumn] <= usualAge ? [] : Against(usual, IsLifelong, (signal, _) => text.OfUse(signal, features, usual), withAge: true);
+        return features[FeatureMap.AgeColumn] <= usualAge ? []
+            : Against(usual, IsLifelong, (signal, _) => text.OfUse(signal, features, usual), withAge: true);
     }
 
     private List<Reason> Against(float[] typical, Func<int, bool> isCompared, Func<string, IEnumerable<int>, string> say, bool withAge = false) =>
@@ -37,15 +39,18 @@ internal sealed class Reasons(float[] features, TelemetryModel model, ReasonText
             .GroupBy(column => _map.Features[column].Signal!)
             .Select(signal => (Columns: signal, IsProven: model.Typical.Signals.Contains(signal.Key)))
             .Where(signal => signal.IsProven || !withAge)
-            .Select(signal => (signal.Columns, signal.IsProven, LogEffect: LogEffect(withAge ? signal.Columns.Append(FeatureMap.AgeColumn) : signal.Columns, typical)))
+            .Select(signal =>
+            (signal.Columns, signal.IsProven, LogEffect: LogEffect(withAge ? signal.Columns.Append(FeatureMap.AgeColumn) : signal.Columns, typical)))
             .Where(reason => reason.LogEffect >= Math.Log(reason.IsProven ? LeastEffect : LeastUnprovenEffect))
             .OrderByDescending(reason => reason.LogEffect).Take(withAge ? 1 : Most)
-            .Select(reason => new Reason(reason.Columns.Key, say(reason.Columns.Key, reason.Columns), Math.Min(GreatestEffect, Math.Exp(reason.LogEffect)))),
+            .Select(reason =>
+            new Reason(reason.Columns.Key, say(reason.Columns.Key, reason.Columns), Math.Min(GreatestEffect, Math.Exp(reason.LogEffect)))),
     ];
 
     /// <summary>Of a signal's columns, the group that does most: its level, spread or a bin, either lately or over the whole life.</summary>
     private HashSet<int> Strongest(IEnumerable<int> columns, float[] typical) =>
-        [.. columns.GroupBy(column => (Input: Array.FindLastIndex(_map.Columns, first => first <= column), IsLifelong(column))).MaxBy(group => LogEffect(group, typical))!];
+        [.. columns.GroupBy(column => (Input: Array.FindLastIndex(_map.Columns, first => first <= column), IsLifelong(column)))
+            .MaxBy(group => LogEffect(group, typical))!];
 
     private bool IsLifelong(int column) =>
         _map.Features[column].Kind is FeatureKind.Usage or FeatureKind.UsageRate or FeatureKind.HighDutyCount or FeatureKind.HighDutyShare;

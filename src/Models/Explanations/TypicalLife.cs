@@ -21,9 +21,11 @@ internal sealed record TypicalLife(double[] Ages, float[][] Features, float[] Sp
             spreads[scaling.Columns[i]] = scaling.Scales[i];
 
         var medians = Enumerable.Range(0, landmarks.Count).OrderBy(row => landmarks.Rows[row].Age).Chunk(1 + (landmarks.Count / Bands))
-            .Select(band => Enumerable.Range(0, landmarks.Width).Select(column => (float)Sorted.Quantile(Sorted.Of(band.Select(row => (double)landmarks[row][column])), 0.5)).ToArray())
+            .Select(band => Enumerable.Range(0, landmarks.Width)
+            .Select(column => (float)Sorted.Quantile(Sorted.Of(band.Select(row => (double)landmarks[row][column])), 0.5)).ToArray())
             .DistinctBy(band => band[FeatureMap.AgeColumn]).ToArray();
-        return new TypicalLife([.. medians.Select(band => (double)band[FeatureMap.AgeColumn])], medians, spreads, [.. set.Matters.Order(StringComparer.Ordinal)]);
+        return new TypicalLife([.. medians.Select(band => (double)band[FeatureMap.AgeColumn])], medians,
+            spreads, [.. set.Matters.Order(StringComparer.Ordinal)]);
     }
 
     public float[] At(double age, FeatureMap map)
@@ -37,7 +39,8 @@ internal sealed record TypicalLife(double[] Ages, float[][] Features, float[] Sp
         return
         [
             .. map.Features.Select((feature, i) => Channel.Rounded(
-                float.Lerp(Features[below][i], Features[above][i], share) * (feature.Kind is FeatureKind.Usage or FeatureKind.HighDutyCount ? growth : 1))),
+                float.Lerp(Features[below][i], Features[above][i], share) * (feature.Kind is FeatureKind.Usage or FeatureKind.HighDutyCount
+                    ? growth : 1))),
         ];
     }
 }

@@ -15,7 +15,8 @@ internal sealed class FeatureMap
     /// <param name="inputs">The gauges' levels come first.</param>
     /// <param name="healthIndices">For each index, a weight for each gauge.</param>
     /// <param name="usualGain">The clock units that a period usually brings.</param>
-    public FeatureMap(Input[] inputs, NormalLevels? normalLevels, float[][] healthIndices, float[][] nearness, AttributeInput[] attributes, double usualGain)
+    public FeatureMap(Input[] inputs, NormalLevels? normalLevels, float[][] healthIndices, float[][] nearness,
+        AttributeInput[] attributes, double usualGain)
     {
         (Inputs, NormalLevels, HealthIndices, Attributes, UsualGain) = (inputs, normalLevels, healthIndices, attributes, usualGain);
         Nearness = nearness;

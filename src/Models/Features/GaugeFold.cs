@@ -34,7 +34,8 @@ internal static class GaugeFold
     ];
 
     public static IEnumerable<Feature> Describe(string? signal) => Measures.Select(measure =>
-        new Feature(signal, measure switch { "mean" => FeatureKind.UsageRate, "integral" => FeatureKind.Usage, _ => FeatureKind.Condition }, measure));
+        new Feature(signal, measure switch { "mean" => FeatureKind.UsageRate, "integral" => FeatureKind.Usage, _ => FeatureKind.Condition },
+            measure));
 
     public static double Compress(double distance) =>
         Math.Abs(distance) <= LinearRange ? distance : Math.CopySign(LinearRange * (1 + Math.Log(Math.Abs(distance) / LinearRange)), distance);
@@ -69,7 +70,8 @@ internal static class GaugeFold
 
     public static void Read(ReadOnlySpan<double> state, double age, Span<float> features)
     {
-        var (fast, recent, slow, slowest, ever) = (state[Averages], state[Averages + 1], state[Averages + 2], state[Averages + 3], state[Averages + 4]);
+        var (fast, recent, slow, slowest, ever) =
+            (state[Averages], state[Averages + 1], state[Averages + 2], state[Averages + 3], state[Averages + 4]);
         features[Unsteadiness] = (float)state[Jitter];
         features[Latest] = (float)state[Last];
         features[1] = (float)(state[Last] - fast);

@@ -29,7 +29,8 @@ internal sealed record KernelRidge(Standardiser Inputs, float[] Centres, float[]
         var chosen = order[..Math.Min(MostCentres, order.Length)];
         var mean = rows.Rows.Select((row, i) => row.Weight * targets[i]).Sum() / total;
         var model = new KernelRidge(
-            inputs, [.. Enumerable.Range(0, width).SelectMany(feature => chosen.Select(row => values[(row * width) + feature]))], new float[chosen.Length], mean);
+            inputs, [.. Enumerable.Range(0, width).SelectMany(feature => chosen.Select(row => values[(row * width) + feature]))],
+                new float[chosen.Length], mean);
 
         var foldOf = Folds.ByAsset(set.Lives, InnerFolds, seed);
         var folds = Enumerable.Range(0, InnerFolds).Select(_ => new NormalEquations(chosen.Length)).ToArray();

@@ -52,7 +52,8 @@ internal sealed class PoissonRegression(double[] design, int width, double[] fai
 
     private double LogRate(double[] coefficients, int row) => TensorPrimitives.Dot(design.AsSpan(row * width, width), coefficients);
 
-    private static double Penalty(double[] coefficients, double[] penalties) => coefficients.Select((value, i) => penalties[i] * value * value / 2).Sum();
+    private static double Penalty(double[] coefficients, double[] penalties) =>
+        coefficients.Select((value, i) => penalties[i] * value * value / 2).Sum();
 
     private double[] NewtonStep(double[] coefficients, double[] penalties, int[] rows, double negligible)
     {

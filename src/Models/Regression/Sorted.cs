@@ -32,5 +32,6 @@ internal static class Sorted
 
     /// <summary>The distinct quantiles at evenly spaced shares from <paramref name="first"/> to <paramref name="last"/>.</summary>
     public static double[] Knots(double[] ascending, int count, double first = 0, double last = 1) =>
-        ascending.Length == 0 ? [] : [.. Enumerable.Range(0, count).Select(i => Quantile(ascending, double.Lerp(first, last, i / Math.Max(1.0, count - 1)))).Distinct()];
+        ascending.Length == 0 ? []
+            : [.. Enumerable.Range(0, count).Select(i => Quantile(ascending, double.Lerp(first, last, i / Math.Max(1.0, count - 1)))).Distinct()];
 }

@@ -59,6 +59,7 @@ internal sealed record OutlookModel(KernelRidge Smooth, Trees Trees, double Hori
     {
         const int Steps = 8;
         var hazard = population.CumulativeHazard(age);
-        return Enumerable.Range(0, Steps).Average(i => Math.Exp(-Math.Max(0, population.AgeAt(hazard - Math.Log((i + 0.5) / Steps)) - age) / horizon));
+        return Enumerable.Range(0, Steps)
+            .Average(i => Math.Exp(-Math.Max(0, population.AgeAt(hazard - Math.Log((i + 0.5) / Steps)) - age) / horizon));
     }
 }

@@ -36,7 +36,8 @@ internal sealed record RemainingLifeTable(double Horizon, double[] RateKnots, do
 
         var usualRate = Math.Max(1, rows.Sum(row => row.Row.Failed ? row.Row.Weight : 0)) / rows.Sum(row => row.Row.Weight * row.Row.Remaining);
         var ratios = knots.Select((knot, i) => LogQuantiles(
-            [.. scaled.Select(row => (row.Ratio, row.Row.Failed, Weight: row.Row.Weight * Hat(knots, i, row.LogEstimate))).Where(row => row.Weight > 0)],
+            [.. scaled.Select(row => (row.Ratio, row.Row.Failed, Weight: row.Row.Weight * Hat(knots, i, row.LogEstimate)))
+                .Where(row => row.Weight > 0)],
             usualRate * Math.Exp(knot)));
         return table with { LogEstimates = knots, LogRatios = [.. ratios] };
     }
@@ -82,7 +83,8 @@ internal sealed record RemainingLifeTable(double Horizon, double[] RateKnots, do
         double[] failures = [.. rows.Select(row => row.Row.Weight * ahead.Failures(row.Row))];
         var regression = new PoissonRegression(design, width, failures, [.. rows.Select(row => row.Row.Weight * ahead.Exposure(row.Row))]);
         var oneFailure = failures.Sum() / Math.Max(1, rows.Count(row => row.Row.FailsNext));
-        return new RemainingLifeTable(ahead.Horizon, knots, regression.Fit([0, 0.1 * oneFailure, .. knots.Skip(1).Select(_ => 0.05 * oneFailure)]), [], []);
+        return new RemainingLifeTable(ahead.Horizon, knots, regression.Fit([0, 0.1 * oneFailure, .. knots.Skip(1).Select(_ => 0.05 * oneFailure)]),
+            [], []);
     }
 
     /// <summary>Kaplan-Meier percentiles. Where too few rows are left to tell, the hazard goes on at its mean so far or the usual rate.</summary>
@@ -110,7 +112,8 @@ internal sealed record RemainingLifeTable(double Horizon, double[] RateKnots, do
     private static double Ramp(double[] knots, int i, double x) => Math.Clamp((x - knots[i]) / (knots[i + 1] - knots[i]), 0, 1);
 
     /// <summary>1 at its own knot and 0 at the next ones. The hats sum to 1 everywhere.</summary>
-    private static double Hat(double[] knots, int i, double x) => (i > 0 ? Ramp(knots, i - 1, x) : 1) - (i < knots.Length - 1 ? Ramp(knots, i, x) : 0);
+    private static double Hat(double[] knots, int i, double x) =>
+        (i > 0 ? Ramp(knots, i - 1, x) : 1) - (i < knots.Length - 1 ? Ramp(knots, i, x) : 0);
 
     private static double[] Rising(double[] times)
     {

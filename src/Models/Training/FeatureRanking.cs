@@ -49,10 +49,12 @@ internal sealed class FeatureRanking
     public int[] Strongest()
     {
         var signals = _tests.OrderByDescending(test => test.Score).GroupBy(test => _map.Features[test.Column].Signal).ToList();
-        var mattering = signals.Any(signal => signal.Key is not null && Matters(signal.Key)) ? signals.FindAll(signal => Matters(signal.Key)) : signals;
+        var mattering = signals.Any(signal => signal.Key is not null && Matters(signal.Key))
+            ? signals.FindAll(signal => Matters(signal.Key)) : signals;
         return
         [
-            .. mattering.SelectMany(signal => signal.Where((test, place) => place == 0 || test.Z >= Evidence - 0.5).Take(signal.Key is null ? 4 * MostOfOneSignal : MostOfOneSignal))
+            .. mattering.SelectMany(signal => signal.Where((test, place) => place == 0 || test.Z >= Evidence - 0.5)
+                .Take(signal.Key is null ? 4 * MostOfOneSignal : MostOfOneSignal))
                 .OrderByDescending(test => test.Score).Select(test => test.Column),
         ];
     }

@@ -35,7 +35,8 @@ internal sealed class FeatureRows
     /// a row at each age that lies between its first period's close and its end.
     /// </summary>
     /// <param name="ages">Ascending.</param>
-    public static FeatureRows AtAges(FeatureMap map, IReadOnlyList<TrainingLife> lives, IReadOnlyList<double> ages) => Read(map, lives, RowsAtAges(lives, ages));
+    public static FeatureRows AtAges(FeatureMap map, IReadOnlyList<TrainingLife> lives, IReadOnlyList<double> ages) =>
+        Read(map, lives, RowsAtAges(lives, ages));
 
     public static Row[] RowsAtAges(IReadOnlyList<TrainingLife> lives, IReadOnlyList<double> ages)
     {
@@ -59,7 +60,8 @@ internal sealed class FeatureRows
     /// A row for each period that was in force for some time. Where that is more than <paramref name="most"/>, they are sampled and
     /// weighted, and those shortly before a failure are the likeliest to be kept.
     /// </summary>
-    public static FeatureRows AtPeriods(FeatureMap map, IReadOnlyList<TrainingLife> lives, int most, int seed) => Read(map, lives, RowsAtPeriods(lives, most, seed));
+    public static FeatureRows AtPeriods(FeatureMap map, IReadOnlyList<TrainingLife> lives, int most, int seed) =>
+        Read(map, lives, RowsAtPeriods(lives, most, seed));
 
     public static Row[] RowsAtPeriods(IReadOnlyList<TrainingLife> lives, int most, int seed)
     {
@@ -76,7 +78,8 @@ internal sealed class FeatureRows
                 if (exposure <= 0 || (credit += chance) < 1)
                     continue;
                 credit--;
-                rows.Add(new Row(index, period, life.Ages[period], life.FinalAge - life.Ages[period], life.FinallyFailed, exposure, life.Weight / chance));
+                rows.Add(new Row(index, period, life.Ages[period], life.FinalAge - life.Ages[period],
+                    life.FinallyFailed, exposure, life.Weight / chance));
             }
         }
 
@@ -86,7 +89,8 @@ internal sealed class FeatureRows
     private static double Chance(TrainingLife life, int period, double density)
     {
         var periodsLeft = life.Ages.Length - 1 - period;
-        return life.Failed && life.Ages[period] == life.Ages[^1] ? 1 : Math.Min(1, density * (life.FinallyFailed ? 1 + (100.0 / (periodsLeft + 8)) : 1));
+        return life.Failed && life.Ages[period] == life.Ages[^1] ? 1
+            : Math.Min(1, density * (life.FinallyFailed ? 1 + (100.0 / (periodsLeft + 8)) : 1));
     }
 
     /// <summary>The chance for a period far from any failure at which about the wanted number are kept.</summary>

@@ -14,7 +14,8 @@ internal sealed class LifeWalk
     public LifeWalk(FeatureMap map, TrainingLife life)
     {
         (_life, _fold, _values) = (life, new FeatureFold(map, life.Life.Attributes), new float[map.Channels.Length]);
-        _columns = Array.ConvertAll(map.Channels, channel => channel.Kind == ChannelKind.Event ? Counts(channel.Signal) : life.Columns.GetValueOrDefault(channel));
+        _columns = Array.ConvertAll(map.Channels, channel => channel.Kind == ChannelKind.Event
+            ? Counts(channel.Signal) : life.Columns.GetValueOrDefault(channel));
     }
 
     /// <summary>The features as a period closed.</summary>

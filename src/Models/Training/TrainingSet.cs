@@ -20,7 +20,8 @@ internal sealed class TrainingSet
         (Lives, Population) = ([.. lives.Where(life => life.Ages.Length > 0)], population);
         Failures = Lives.Count(life => life.Failed);
         if (Failures < AgeCurve.FewestFailures)
-            throw new NotEstimableException($"It needs {AgeCurve.FewestFailures} failures with telemetry before them, and a training fold has {Failures}.");
+            throw new NotEstimableException(
+                $"It needs {AgeCurve.FewestFailures} failures with telemetry before them, and a training fold has {Failures}.");
 
         LongestAge = Sorted.Quantile(Sorted.Of(Lives.Select(life => life.EndAge)), 0.99);
         UsualLife = Math.Min(population.AgeAt(Math.Log(2)), LongestAge);
@@ -56,7 +57,9 @@ internal sealed class TrainingSet
     /// <summary>The short look ahead that decides on replacement: the lead time, and a few per cent of a life.</summary>
     public LookAhead Near { get; }
 
-    /// <summary>The columns but age that tell most of a coming failure beyond what age tells, strongest first, and only a few for each signal.</summary>
+    /// <summary>
+    /// The columns but age that tell most of a coming failure beyond what age tells, strongest first, and only a few for each signal.
+    /// </summary>
     public IReadOnlyList<int> Strongest { get; }
 
     /// <summary>The signals, event codes and attributes that, each taken alone, are related to failure.</summary>

@@ -120,7 +120,8 @@ internal sealed class CostEstimator
     private int BinOf(double age) => Sorted.CountBelow(_edges, age);
 
     /// <summary>How much of a bin lies before an age.</summary>
-    private double ShareOf(int bin, double age) => bin < _edges.Length && (bin > 0 ? _edges[bin - 1] : 0) is var start ? (age - start) / (_edges[bin] - start) : 0;
+    private double ShareOf(int bin, double age) => bin < _edges.Length && (bin > 0 ? _edges[bin - 1] : 0) is var start
+        ? (age - start) / (_edges[bin] - start) : 0;
 
     private struct Bin
     {

@@ -28,7 +28,8 @@ internal sealed class Tail
         (_population, _horizon, _untouchedRate) = (population, horizon, untouchedRate);
         var hazard = population.CumulativeHazard(horizon);
         var meanRemaining = Enumerable.Range(0, Steps).Average(i => population.AgeAt(hazard - Math.Log((i + 0.5) / Steps)) - horizon);
-        _rate = Math.Max(Math.Max(1 / Math.Max(meanRemaining, 1e-9 * horizon), population.HazardRate(horizon)), untouchedRate > 0 ? untouchedRate : 0);
+        _rate = Math.Max(Math.Max(1 / Math.Max(meanRemaining, 1e-9 * horizon), population.HazardRate(horizon)), untouchedRate > 0
+            ? untouchedRate : 0);
     }
 
     /// <returns>The share of those left that fails, and their mean further runtime.</returns>

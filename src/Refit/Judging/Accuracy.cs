@@ -15,7 +15,8 @@ internal static class Accuracy
     public static double? Concordance(Row[] landmarks, Func<Row, double> riskOf, Func<Row, int> groupOf)
     {
         var groups = landmarks.GroupBy(groupOf)
-            .Select(group => (Weight: group.Count(row => row.Failed), Statistics.Concordance.Of(group.Select(row => Lifetime.Of(row.Remaining, row.Failed)), group.Select(riskOf)).Value))
+            .Select(group => (Weight: group.Count(row => row.Failed),
+            Statistics.Concordance.Of(group.Select(row => Lifetime.Of(row.Remaining, row.Failed)), group.Select(riskOf)).Value))
             .Where(group => double.IsFinite(group.Value) && group.Weight > 0).ToList();
         return groups.Count > 0 ? groups.Sum(group => group.Weight * group.Value) / groups.Sum(group => group.Weight) : null;
     }
@@ -45,7 +46,8 @@ internal static class Accuracy
             var survival = survivalOf(index);
             for (var i = 0; i < Times && (row.Failed || row.Remaining > times[i]); i++)
             {
-                var (miss, seen) = row.Remaining > times[i] ? (1 - survival(times[i]), atTimes[i]) : (survival(times[i]), uncensored[Sorted.CountBelow(remaining, row.Remaining)]);
+                var (miss, seen) = row.Remaining > times[i] ? (1 - survival(times[i]), atTimes[i])
+                    : (survival(times[i]), uncensored[Sorted.CountBelow(remaining, row.Remaining)]);
                 sum += row.Weight * miss * miss / seen;
             }
         }

@@ -13,7 +13,8 @@ internal static class AgeJudge
         var chosen = double.IsFinite(study.ByAge.Age) ? study.ByAge.Age : (double?)null;
         var curve = new CostCurve("age", chosen, [.. AgePolicy.Curve(study.Estimator, study.Estimator.Weights, isSmoothed: false)]);
         var replay = AgePolicy.Replay(study.Estimator, life => study.FoldsByAge[study.FoldOf[life]].Age);
-        return new Verdict(ModelKinds.Age, replay, [.. study.FoldOf.Select(fold => study.FoldsByAge[fold].Age - lead)], study.ByAge.ToPolicy(study.Component), [curve])
+        return new Verdict(ModelKinds.Age, replay, [.. study.FoldOf.Select(fold => study.FoldsByAge[fold].Age - lead)],
+            study.ByAge.ToPolicy(study.Component), [curve])
         {
             Concordance = Accuracy.Concordance(study.Landmarks, row => PopulationOf(row.Life).HazardRate(row.Age), row => study.GroupOf(row.Life)),
             IntegratedBrier = Accuracy.IntegratedBrier(study.Landmarks, index =>
@@ -23,7 +24,8 @@ internal static class AgeJudge
                 return time => Math.Exp(hazard - population.CumulativeHazard(age + time));
             }),
             Calibration = Accuracy.Calibration(
-                [.. study.Lives.Select((life, i) => (life, PopulationOf(i).CumulativeHazard(life.EntryAge), PopulationOf(i).CumulativeHazard(life.EndAge)))]),
+                [.. study.Lives.Select((life, i) =>
+                    (life, PopulationOf(i).CumulativeHazard(life.EntryAge), PopulationOf(i).CumulativeHazard(life.EndAge)))]),
         };
 
         AgeCurve PopulationOf(int life) => study.FoldsByAge[study.FoldOf[life]].Population;

@@ -17,7 +17,8 @@ internal static class Champion
         var costs = verdicts.Select(verdict => estimator.Estimate(verdict.Replay, weights).CostRate).ToArray();
         var cheapest = eligible.MinBy(i => costs[i]);
         return eligible.First(i => i == cheapest
-            || costs[i] - costs[cheapest] <= Math.Min(bootstrap.ErrorOfDifference(i, cheapest), i == 0 ? double.MaxValue : MostExcused * costs[cheapest]));
+            || costs[i] - costs[cheapest] <= Math.Min(bootstrap.ErrorOfDifference(i, cheapest), i == 0
+            ? double.MaxValue : MostExcused * costs[cheapest]));
     }
 
     /// <summary>The cost rate when each group of lives gets the champion that the other groups choose.</summary>
@@ -30,6 +31,7 @@ internal static class Champion
             return verdicts[Choose(verdicts, study.Estimator, weights, bootstrap)].Replay;
         }, study.Cancel);
         Outcome[] outcomes = [.. Enumerable.Range(0, study.Lives.Count).Select(life => champions[study.GroupOf(life)].Outcomes[life])];
-        return study.Estimator.Estimate(new Replay(outcomes, champions.All(replay => replay.ByAgeAlone), champions.Max(replay => replay.LastAge))).CostRate;
+        return study.Estimator.Estimate(new Replay(outcomes, champions.All(replay => replay.ByAgeAlone), champions.Max(replay => replay.LastAge)))
+            .CostRate;
     }
 }

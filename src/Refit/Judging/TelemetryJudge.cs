@@ -8,7 +8,9 @@ using Survival.Refit.Racing;
 
 namespace Survival.Refit.Judging;
 
-/// <summary>Replays a model's held-out paths. Each group of lives gets the calibration, thresholds and remaining-life table that the others choose.</summary>
+/// <summary>
+/// Replays a model's held-out paths. Each group of lives gets the calibration, thresholds and remaining-life table that the others choose.
+/// </summary>
 internal sealed class TelemetryJudge(Study study, Entrant entrant, Entrant outlook)
 {
     private const int MostTableRows = 12_000;
@@ -28,7 +30,8 @@ internal sealed class TelemetryJudge(Study study, Entrant entrant, Entrant outlo
             var others = Choose(group);
             var policy = mayReplace ? others.Search.Policy : Policy.Never;
             foreach (var life in Enumerable.Range(0, outcomes.Length).Where(life => study.GroupOf(life) == group))
-                (outcomes[life], dueAges[life], paths[life]) = (others.Search.OutcomeOf(life, policy), others.Search.DueAge(life, policy), others.Paths[life]);
+                (outcomes[life], dueAges[life], paths[life]) =
+                    (others.Search.OutcomeOf(life, policy), others.Search.DueAge(life, policy), others.Paths[life]);
             foreach (var (index, row) in study.Landmarks.Index().Where(pair => study.GroupOf(pair.Item.Life) == group))
                 curves[index] = others.Table?.Curve(outlook.Paths[row.Life].LogRates[row.Period], paths[row.Life].LogRates[row.Period]);
             return group;
@@ -37,13 +40,15 @@ internal sealed class TelemetryJudge(Study study, Entrant entrant, Entrant outlo
         var all = Choose(null);
         var (tableBrier, ownBrier) = (Brier(curves), Brier(entrant.Curves));
         var servesOwnCurve = ownBrier is not null && (isNamed || !(tableBrier < ownBrier));
-        var served = mayReplace ? all.Search.Policy with { DueAge = study.ByAge.ToPolicy(study.Component).DueAge, RemainingAtRisk = RemainingAtRisk(all) } : Policy.Never;
+        var served = mayReplace ? all.Search.Policy with { DueAge = study.ByAge.ToPolicy(study.Component)
+            .DueAge, RemainingAtRisk = RemainingAtRisk(all) } : Policy.Never;
         return new Verdict(kind.Name, new Replay(outcomes, !mayReplace, study.Estimator.Limit), dueAges, served, all.Search.Curves())
         {
             IsEligible = signalsMatter,
             Concordance = Accuracy.Concordance(study.Landmarks, row => paths[row.Life].LogRates[row.Period], row => study.GroupOf(row.Life)),
             IntegratedBrier = servesOwnCurve ? ownBrier : tableBrier,
-            Calibration = Accuracy.Calibration([.. paths.Select(path => (path.Life, study.ByAge.Population.CumulativeHazard(path.Life.EntryAge), path.FinalHazard))]),
+            Calibration = Accuracy.Calibration(
+                [.. paths.Select(path => (path.Life, study.ByAge.Population.CumulativeHazard(path.Life.EntryAge), path.FinalHazard))]),
             PaperEstimate = kind.PaperEstimate?.Invoke(entrant.Paths, study.Component),
             Findings = new TelemetryFindings(kind, all.Calibration, servesOwnCurve ? null : all.Table, paths),
         };
@@ -63,7 +68,8 @@ internal sealed class TelemetryJudge(Study study, Entrant entrant, Entrant outlo
         return new Choice(calibration, paths, new ThresholdSearch(study.Estimator, paths, study.WeightsWithout(without)), table);
     }
 
-    private double? Brier(SurvivalCurve?[] curves) => Array.Exists(curves, curve => curve is null) ? null : Accuracy.IntegratedBrier(study.Landmarks, index =>
+    private double? Brier(SurvivalCurve?[] curves) => Array.Exists(curves, curve => curve is null) ? null
+        : Accuracy.IntegratedBrier(study.Landmarks, index =>
     {
         var (row, curve) = (study.Landmarks[index], curves[index]!);
         var elapsed = row.Age - study.Lives[row.Life].Ages[row.Period];
@@ -75,7 +81,8 @@ internal sealed class TelemetryJudge(Study study, Entrant entrant, Entrant outlo
     {
         if (all.Search.Policy.RiskThreshold is not { } threshold || all.Table is not { } table)
             return null;
-        var medians = Sorted.Of(all.Paths.Select((path, life) => Array.FindIndex(path.LogRates, logRate => logRate >= Math.Log(threshold)) is >= 0 and var period
+        var medians = Sorted.Of(all.Paths.Select((path, life) =>
+            Array.FindIndex(path.LogRates, logRate => logRate >= Math.Log(threshold)) is >= 0 and var period
             ? table.Curve(outlook.Paths[life].LogRates[period], path.LogRates[period]).Quantile(0.5)
             : null).OfType<double>());
         return medians.Length > 0 ? Sorted.Quantile(medians, 0.5) : null;

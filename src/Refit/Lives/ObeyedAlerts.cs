@@ -27,7 +27,8 @@ internal static class ObeyedAlerts
         }
 
         TrainingLife[] seen = [.. lives.Where(life => life.Ages.Length > 0)];
-        var all = Work.Map(seen, life => new Approach(life, Nearness(LifePath.Of(life, model.Features, model.Hazard, serving.Population), serving.Policy)), cancel);
+        var all = Work.Map(seen, life =>
+            new Approach(life, Nearness(LifePath.Of(life, model.Features, model.Hazard, serving.Population), serving.Policy)), cancel);
         var isObeyed = all.Where(approach => approach.Nearness[^1] >= Nearly).ToLookup(approach => MayBeObeyed(approach.Life));
         var (donors, random) = (isObeyed[false].ToArray(), new Random(options.Seed));
         foreach (var (life, nearness) in isObeyed[true])

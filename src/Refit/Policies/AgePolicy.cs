@@ -31,15 +31,18 @@ internal sealed record AgePolicy(AgeCurve Population, double Age)
             return new AgePolicy(population, Never);
 
         var optimum = AgeReplacement.Optimize(population.Distribution, Math.Max(planned, 1e-9 * failure), failure);
-        var byFamily = optimum.CostRate < (1 - Worthwhile) * optimum.RunToFailureCostRate ? Math.Max(optimum.BestAge ?? Never, component.LeadTime) : Never;
+        var byFamily = optimum.CostRate < (1 - Worthwhile) * optimum.RunToFailureCostRate
+            ? Math.Max(optimum.BestAge ?? Never, component.LeadTime) : Never;
 
         var stride = 1 + (lives.Count / MostLives);
         var estimator = new CostEstimator([.. lives.Where((_, i) => i % stride == 0)], component, population);
         var weights = Array.ConvertAll(estimator.Weights, _ => 1.0);
-        var byLives = Curve(estimator, weights, isSmoothed: true).Append(new CostPoint(Never, CostAt(Never))).MinBy(point => point.CostRate).Threshold;
+        var byLives = Curve(estimator, weights, isSmoothed: true).Append(new CostPoint(Never, CostAt(Never)))
+            .MinBy(point => point.CostRate).Threshold;
         var gain = CostAt(byFamily) - CostAt(byLives);
         var overrules = gain > Worthwhile * CostAt(byLives)
-            && gain > Overruling * new Bootstrap(estimator, [Replay(estimator, _ => byFamily), Replay(estimator, _ => byLives)], weights, 100, seed).ErrorOfDifference(0, 1);
+            && gain > Overruling * new Bootstrap(estimator, [Replay(estimator, _ => byFamily), Replay(estimator, _ => byLives)], weights, 100, seed)
+            .ErrorOfDifference(0, 1);
         return new AgePolicy(population, overrules ? byLives : byFamily);
 
         double CostAt(double age) => estimator.Estimate(Replay(estimator, _ => age), weights).CostRate;
@@ -60,7 +63,8 @@ internal sealed record AgePolicy(AgeCurve Population, double Age)
             yield break;
         var smoothing = Smoothing.Of(failures.Select(age => Math.Log(age)));
         var first = Math.Min(0.6 * Sorted.Quantile(failures, 0.02), estimator.Horizon / 2);
-        foreach (var age in Enumerable.Range(0, 41).Select(i => double.Lerp(first, estimator.Horizon, i / 40.0)).Where(age => age > estimator.Component.LeadTime))
+        foreach (var age in Enumerable.Range(0, 41).Select(i => double.Lerp(first, estimator.Horizon, i / 40.0))
+            .Where(age => age > estimator.Component.LeadTime))
         {
             var replay = Replay(estimator, _ => age);
             for (var life = 0; isSmoothed && life < weights.Length; life++)

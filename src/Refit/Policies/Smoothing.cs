@@ -1,5 +1,4 @@
 using MathNet.Numerics.Statistics;
-using Survival.Models;
 using Survival.Models.Regression;
 
 namespace Survival.Refit.Policies;
@@ -17,7 +16,8 @@ internal readonly record struct Smoothing(double Bandwidth)
         var ascending = Sorted.Of(logValues.Where(double.IsFinite));
         if (ascending.Length < 2)
             return new Smoothing(0.1);
-        var (deviation, range) = (ArrayStatistics.StandardDeviation(ascending), (Sorted.Quantile(ascending, 0.75) - Sorted.Quantile(ascending, 0.25)) / 1.34);
+        var (deviation, range) =
+            (ArrayStatistics.StandardDeviation(ascending), (Sorted.Quantile(ascending, 0.75) - Sorted.Quantile(ascending, 0.25)) / 1.34);
         return new Smoothing(Math.Max(1e-3, 0.9 * (range > 0 ? Math.Min(deviation, range) : deviation) * Math.Pow(ascending.Length, -0.2)));
     }
 

@@ -29,7 +29,8 @@ internal sealed class ThresholdSearch
         _risk = new Axis(estimator, [.. paths.Select(path => TriggerPath.OfRisk(path, DonorOf(path)))], weights);
 
         var (wears, risks) = (_wear.Grid(12), _risk.Grid(20));
-        var both = wears.SelectMany(wear => risks.Select(risk => Price(wear, risk))).DefaultIfEmpty(Price(Never, Never)).MinBy(priced => priced.CostRate);
+        var both = wears.SelectMany(wear => risks.Select(risk => Price(wear, risk))).DefaultIfEmpty(Price(Never, Never))
+            .MinBy(priced => priced.CostRate);
         var (wearAlone, riskAlone) = (AlongWear(Price(Never, Never)), AlongRisk(Price(Never, Never)));
         var one = wearAlone.CostRate < riskAlone.CostRate ? wearAlone : riskAlone;
         both = new[] { AlongWear(AlongRisk(both)), AlongRisk(AlongWear(riskAlone)) }.MinBy(priced => priced.CostRate);
@@ -57,8 +58,10 @@ internal sealed class ThresholdSearch
 
     public CostCurve[] Curves() =>
     [
-        new("wear", Policy.WearThreshold, [.. _wear.Grid(40).Select(wear => new CostPoint(Math.Exp(wear), Price(wear, LogOf(Policy.RiskThreshold)).CostRate))]),
-        new("risk", Policy.RiskThreshold, [.. _risk.Grid(40).Select(risk => new CostPoint(Math.Exp(risk), Price(LogOf(Policy.WearThreshold), risk).CostRate))]),
+        new("wear", Policy.WearThreshold,
+            [.. _wear.Grid(40).Select(wear => new CostPoint(Math.Exp(wear), Price(wear, LogOf(Policy.RiskThreshold)).CostRate))]),
+        new("risk", Policy.RiskThreshold,
+            [.. _risk.Grid(40).Select(risk => new CostPoint(Math.Exp(risk), Price(LogOf(Policy.WearThreshold), risk).CostRate))]),
     ];
 
     private static double LogOf(double? threshold) => threshold is { } value ? Math.Log(value) : Never;
@@ -81,7 +84,8 @@ internal sealed class ThresholdSearch
             _outcomes[life] = first with { Failure = Math.Min(a.Failure, b.Failure) };
         }
 
-        return new Priced(wear, risk, _estimator.Estimate(new Replay(_outcomes, wear == Never && risk == Never, _estimator.Limit), _weights).CostRate);
+        return new Priced(wear, risk, _estimator.Estimate(new Replay(_outcomes, wear == Never && risk == Never, _estimator.Limit), _weights)
+            .CostRate);
     }
 
     private readonly record struct Priced(double Wear, double Risk, double CostRate);
@@ -100,13 +104,16 @@ internal sealed class ThresholdSearch
         {
             (_estimator, Paths, _weights) = (estimator, paths, weights);
             _inTime = [.. paths.Select((path, life) => path.HighestBefore(estimator.Lives[life].FinalAge - estimator.Component.LeadTime))];
-            _ascending = Sorted.Of(_inTime.Where((level, life) => weights[life] > 0 && estimator.Lives[life].FinallyFailed && double.IsFinite(level)));
+            _ascending = Sorted.Of(_inTime.Where((level, life) => weights[life] > 0 && estimator.Lives[life].FinallyFailed
+                && double.IsFinite(level)));
             _smoothing = Smoothing.Of(_ascending);
         }
 
         public TriggerPath[] Paths { get; }
 
-        /// <summary>Spread as the failures' values are, and on below the lowest of them, where the best threshold lies when failures are dear.</summary>
+        /// <summary>
+        /// Spread as the failures' values are, and on below the lowest of them, where the best threshold lies when failures are dear.
+        /// </summary>
         public double[] Grid(int count)
         {
             if (_ascending.Length == 0)
@@ -114,7 +121,8 @@ internal sealed class ThresholdSearch
             var (lowest, tenth) = (_ascending[0], Sorted.Quantile(_ascending, 0.1));
             var from = Math.Max(lowest, tenth - (12 * _smoothing.Bandwidth)) - (8 * _smoothing.Bandwidth);
             var below = Enumerable.Range(0, count / 2).Select(i => double.Lerp(from, tenth, 2.0 * i / count));
-            return [.. below.Concat(Sorted.Knots(_ascending, count / 2, 0.1, 0.98)).Prepend(Math.Min(from, lowest - (3 * _smoothing.Bandwidth))).Distinct()];
+            return [.. below.Concat(Sorted.Knots(_ascending, count / 2, 0.1, 0.98))
+                .Prepend(Math.Min(from, lowest - (3 * _smoothing.Bandwidth))).Distinct()];
         }
 
         public Outcome[] Outcomes(double logThreshold)

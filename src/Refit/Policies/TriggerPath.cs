@@ -19,7 +19,8 @@ internal sealed record TriggerPath(double[] Ages, double[] LogLevels)
     public static TriggerPath OfRisk(LifePath path, LifePath? donor) => Of(path, donor, (own, i) => own.LogRates[i]);
 
     /// <summary>The close at which a threshold is first reached; infinite for never.</summary>
-    public double DueAge(double logThreshold) => Sorted.CountBelow(LogLevels, logThreshold) is var i && i < Ages.Length ? Ages[i] : double.PositiveInfinity;
+    public double DueAge(double logThreshold) => Sorted.CountBelow(LogLevels, logThreshold) is var i
+        && i < Ages.Length ? Ages[i] : double.PositiveInfinity;
 
     /// <summary>The highest level at any close before an age.</summary>
     public double HighestBefore(double age) => Sorted.CountBelow(Ages, age) is > 0 and var count ? LogLevels[count - 1] : double.NegativeInfinity;

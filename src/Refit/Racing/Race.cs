@@ -81,7 +81,8 @@ internal sealed class Race
         var running = Entrants.Where(entrant => entrant.Dropped is null).ToList();
         var costs = Work.Map(running, entrant => new ThresholdSearch(estimator, PathsOf(entrant), estimator.Weights).CostRate, _study.Cancel);
         var quick = running.Except(slow).ToList();
-        var signalsMatter = quick.Count == 0 || quick.Exists(entrant => SignalEvidence.Of(entrant.Paths, _study.Options.Seed) >= SignalEvidence.Needed);
+        var signalsMatter = quick.Count == 0
+            || quick.Exists(entrant => SignalEvidence.Of(entrant.Paths, _study.Options.Seed) >= SignalEvidence.Needed);
         var after = $"After {Words.Count(foldsDone, "fold")} of {_study.FoldCount}";
         for (var i = 0; i < running.Count; i++)
         {

@@ -85,7 +85,8 @@ internal sealed class Study
     public TrainingSet SetWithout(int? fold) => new(
         Lives.Where((_, life) => FoldOf[life] != fold), Fleet, Name, (fold is { } own ? FoldsByAge[own] : ByAge).Population, Options.Seed);
 
-    public FitOptions FitOptionsFor(TrainingSet set, bool isNamed) => new(Component, paths => CostRateOf(paths, set), Options.Seed) { IsNamed = isNamed, Cancel = Cancel };
+    public FitOptions FitOptionsFor(TrainingSet set, bool isNamed) =>
+        new(Component, paths => CostRateOf(paths, set), Options.Seed) { IsNamed = isNamed, Cancel = Cancel };
 
     private double CostRateOf(IReadOnlyList<LifePath> paths, TrainingSet set)
     {

@@ -8,7 +8,8 @@ namespace Survival.Refit.Results;
 /// <summary>A backtest in words.</summary>
 internal static class Advice
 {
-    public static string UnitOf(FleetSettings fleet, string clock) => clock == ComponentSettings.Calendar ? "days" : fleet.Signals.GetValueOrDefault(clock)?.Unit ?? clock;
+    public static string UnitOf(FleetSettings fleet, string clock) => clock == ComponentSettings.Calendar
+        ? "days" : fleet.Signals.GetValueOrDefault(clock)?.Unit ?? clock;
 
     public static string For(Study study, Backtest backtest, ModelResult champion)
     {
@@ -18,7 +19,8 @@ internal static class Advice
             var why = component.Costs.FailureTotal <= component.Costs.PlannedTotal
                 ? "a failure costs no more than a planned replacement"
                 : "the history shows no age or warning at which replacing sooner would pay";
-            return component.MaxAge is { } limit ? $"Run to failure, or to the limit of {Words.Number(limit)} {unit}: {why}." : $"Run to failure: {why}.";
+            return component.MaxAge is { } limit ? $"Run to failure, or to the limit of {Words.Number(limit)} {unit}: {why}."
+                : $"Run to failure: {why}.";
         }
 
         var overFailure = 1 - (champion.CostRate / backtest.RunToFailureCostRate);

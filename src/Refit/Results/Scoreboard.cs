@@ -26,7 +26,8 @@ internal sealed class Scoreboard
 
         var perfect = study.Component.Costs.PlannedTotal / estimator.RunToFailure.MeanRuntime;
         var byAge = estimator.Estimate(verdicts[0].Replay).CostRate;
-        ModelResult[] results = [.. verdicts.Select((verdict, i) => ResultOf(verdict, estimator.Estimate(verdict.Replay), bootstrap.Limits(i), byAge, perfect))];
+        ModelResult[] results =
+            [.. verdicts.Select((verdict, i) => ResultOf(verdict, estimator.Estimate(verdict.Replay), bootstrap.Limits(i), byAge, perfect))];
         var chosen = isNamed || verdicts.Count == 1 ? results[champion].CostRate : Judging.Champion.ChosenCostRate(study, verdicts);
         var backtest = counts with
         {
@@ -47,7 +48,8 @@ internal sealed class Scoreboard
 
     public Backtest Backtest { get; }
 
-    public VitalSignPath[] Paths() => [.. Enumerable.Range(0, _study.Lives.Count).Where(life => life % (1 + (_study.Lives.Count / MostPaths)) == 0).Select(PathOf)];
+    public VitalSignPath[] Paths() =>
+        [.. Enumerable.Range(0, _study.Lives.Count).Where(life => life % (1 + (_study.Lives.Count / MostPaths)) == 0).Select(PathOf)];
 
     private static ModelResult ResultOf(Verdict verdict, CostEstimate cost, (double Low, double High) limits, double byAge, double perfect) => new(
         verdict.Model, cost.CostRate, Math.Min(limits.Low, cost.CostRate), Math.Max(limits.High, cost.CostRate), 1 - (cost.CostRate / byAge),
@@ -68,20 +70,24 @@ internal sealed class Scoreboard
         if (Champion.Findings?.Paths[index] is { LogRates.Length: > 0 and var count } path)
         {
             // The points crowd towards the end, where a path bends.
-            var periods = Enumerable.Range(0, PathPoints).Select(i => (int)((count - 1) * (1 - Math.Pow(1 - (i / (PathPoints - 1.0)), 2)))).Distinct();
+            var periods = Enumerable.Range(0, PathPoints).Select(i => (int)((count - 1) * (1 - Math.Pow(1 - (i / (PathPoints - 1.0)), 2))))
+                .Distinct();
             points =
             [
-                (life.EntryAge, population.CumulativeHazard(life.EntryAge)), .. periods.Select(period => (life.Ages[period], (double)path.Hazards[period])),
+                (life.EntryAge, population.CumulativeHazard(life.EntryAge)),
+                    .. periods.Select(period => (life.Ages[period], (double)path.Hazards[period])),
                 (life.EndAge, Math.Max(path.FinalHazard, path.Hazards[^1])),
             ];
         }
         else
         {
-            points = [.. Enumerable.Range(0, PathPoints).Select(i => double.Lerp(life.EntryAge, life.EndAge, i / (PathPoints - 1.0))).Select(age => (age, population.CumulativeHazard(age)))];
+            points = [.. Enumerable.Range(0, PathPoints).Select(i => double.Lerp(life.EntryAge, life.EndAge, i / (PathPoints - 1.0)))
+                .Select(age => (age, population.CumulativeHazard(age)))];
         }
 
         return new VitalSignPath(
-            life.Life.Asset, life.Life.Position, Words.Of(life.Life.End), Array.ConvertAll(points, point => point.Age), Array.ConvertAll(points, point => point.Hazard),
+            life.Life.Asset, life.Life.Position, Words.Of(life.Life.End), Array.ConvertAll(points, point => point.Age),
+                Array.ConvertAll(points, point => point.Hazard),
             Champion.DueAges[index] < life.EndAge ? Math.Max(life.EntryAge, Champion.DueAges[index]) : null);
     }
 }

@@ -20,7 +20,8 @@ internal static class BacktestOptions
     };
 
     public static Command Create(string name, string description) =>
-        new Command(name, description) { CommonOptions.Component, Model, Folds, CommonOptions.Seed, CommonOptions.AsOf, CommonOptions.Html, CommonOptions.Json }
+        new Command(name, description) { CommonOptions.Component, Model, Folds, CommonOptions.Seed,
+            CommonOptions.AsOf, CommonOptions.Html, CommonOptions.Json }
             .WithStorage();
 
     public static RefitOptions Read(ParseResult parsed)

@@ -55,11 +55,13 @@ internal static class BacktestOutput
         {
             var backtest = outcome.Refit!.Backtest;
             var unit = Advice.UnitOf(fleet, backtest.Clock);
-            Terminal.WriteLine($"{(index > 0 ? "\n" : "")}{backtest.Component}: {Words.Count(backtest.Lives, "life", "lives")}, {Words.Count(backtest.Failures, "failure")}");
+            Terminal.WriteLine(
+                $"{(index > 0 ? "\n" : "")}{backtest.Component}: {Words.Count(backtest.Lives, "life", "lives")}, {Words.Count(backtest.Failures, "failure")}");
             if (backtest.Champion is not null)
                 PrintTable(backtest, backtest.Clock == ComponentSettings.Calendar ? "day" : unit, unit);
 
-            var dropped = backtest.Dropped.GroupBy(model => model.Reason).Select(group => $"Left out: {string.Join(", ", group.Select(model => model.Model))}. {group.Key}");
+            var dropped = backtest.Dropped.GroupBy(model => model.Reason)
+                .Select(group => $"Left out: {string.Join(", ", group.Select(model => model.Model))}. {group.Key}");
             foreach (var line in dropped.Concat(backtest.Notes).Append(backtest.Advice).Append(lastLine?.Invoke(outcome)).OfType<string>())
                 Terminal.WriteLine(line);
         }
@@ -67,15 +69,18 @@ internal static class BacktestOutput
 
     private static void PrintTable(Backtest backtest, string perUnit, string unit)
     {
-        var table = new TextTable("Policy", $"Cost per {perUnit}>", "95% limits>", "Saving>", "Over perfect>", "Fail>", $"Runtime ({unit})>", "Concordance>", "Brier>");
-        table.Add("run to failure", Words.Number(backtest.RunToFailureCostRate), "", "", Words.Percent((backtest.RunToFailureCostRate / backtest.PerfectCostRate) - 1), "100%", "", "", "");
+        var table = new TextTable("Policy", $"Cost per {perUnit}>", "95% limits>", "Saving>", "Over perfect>",
+            "Fail>", $"Runtime ({unit})>", "Concordance>", "Brier>");
+        table.Add("run to failure", Words.Number(backtest.RunToFailureCostRate), "", "",
+            Words.Percent((backtest.RunToFailureCostRate / backtest.PerfectCostRate) - 1), "100%", "", "", "");
         foreach (var model in backtest.Models)
         {
             var isChampion = model.Model == backtest.Champion;
             table.Add(
                 isChampion ? Color.Green : null, model.Model + (isChampion ? " (champion)" : ""), Words.Number(model.CostRate),
                 $"{Words.Number(model.CostRateLow)} to {Words.Number(model.CostRateHigh)}", Words.Percent(model.Saving), Words.Percent(model.Excess),
-                Words.Percent(model.FailureShare), Words.Number(model.MeanRuntime), Words.Number(model.Concordance), Words.Number(model.IntegratedBrier));
+                Words.Percent(model.FailureShare), Words.Number(model.MeanRuntime), Words.Number(model.Concordance),
+                    Words.Number(model.IntegratedBrier));
         }
 
         table.Add("perfect foresight", Words.Number(backtest.PerfectCostRate), "", "", "0%", "0%", "", "", "");
@@ -83,6 +88,7 @@ internal static class BacktestOutput
         table.Write();
         Terminal.WriteLine();
         foreach (var model in backtest.Models.Where(model => model.PaperEstimate is not null))
-            Terminal.WriteLine($"The published method's own estimate for {model.Model}, on the lives that chose its threshold: {Words.Number(model.PaperEstimate!.CostRate)}.");
+            Terminal.WriteLine(
+                $"The published method's own estimate for {model.Model}, on the lives that chose its threshold: {Words.Number(model.PaperEstimate!.CostRate)}.");
     }
 }

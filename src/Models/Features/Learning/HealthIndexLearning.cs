@@ -28,12 +28,14 @@ internal static class HealthIndexLearning
     /// <param name="matters">Only these gauges are blended.</param>
     public static void Learn(FeatureMap map, FeatureRows rows, IReadOnlySet<string> matters, LookAhead near)
     {
-        int[] gauges = [.. Enumerable.Range(0, map.HealthIndices.FirstOrDefault()?.Length ?? 0).Where(gauge => matters.Contains(map.Inputs[gauge].Channel.Signal))];
+        int[] gauges = [.. Enumerable.Range(0, map.HealthIndices.FirstOrDefault()?.Length ?? 0)
+            .Where(gauge => matters.Contains(map.Inputs[gauge].Channel.Signal))];
         if (gauges.Length < FewestGauges)
             return;
         int[] sample = [.. Enumerable.Range(0, rows.Count).Where(row => row % (1 + (rows.Count / MostRows)) == 0)];
         var directions = PrincipalDirections(Columns(GaugeFold.Slow));
-        foreach (var (index, weights) in directions.Prepend(TowardsFailure(Columns(GaugeFold.Fast), Array.ConvertAll(sample, row => rows.Rows[row]), near)).Index())
+        foreach (var (index,
+            weights) in directions.Prepend(TowardsFailure(Columns(GaugeFold.Fast), Array.ConvertAll(sample, row => rows.Rows[row]), near)).Index())
         {
             for (var gauge = 0; gauge < gauges.Length; gauge++)
                 map.HealthIndices[index][gauges[gauge]] = (float)weights[gauge];
@@ -43,7 +45,8 @@ internal static class HealthIndexLearning
         NearnessLearning.Fit(map, rows, near, map.Nearness[0]);
         Blend();
 
-        double[][] Columns(int feature) => Array.ConvertAll(sample, row => Array.ConvertAll(gauges, gauge => (double)rows[row][map.Columns[gauge] + feature]));
+        double[][] Columns(int feature) =>
+            Array.ConvertAll(sample, row => Array.ConvertAll(gauges, gauge => (double)rows[row][map.Columns[gauge] + feature]));
 
         void Blend()
         {

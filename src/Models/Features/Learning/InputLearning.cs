@@ -28,16 +28,19 @@ internal static class InputLearning
         {
             HighRates = [uses.HighRate(input.Channel.Signal) ?? values[input.Channel].Quantile(0.9), values[input.Channel].Quantile(0.75)],
         });
-        var amounts = Strongest(InputsOf(ChannelKind.Spread).Concat(InputsOf(ChannelKind.Bin)).Where(input => uses.IsAllowed(input.Channel.Signal)), MostAmounts);
+        var amounts = Strongest(InputsOf(ChannelKind.Spread).Concat(InputsOf(ChannelKind.Bin))
+            .Where(input => uses.IsAllowed(input.Channel.Signal)), MostAmounts);
         var events = lives.SelectMany(life => life.Events.Keys).Distinct().Order(StringComparer.Ordinal)
             .Select(code => (Code: code, Evidence: screening.Value.OfEvent(code))).Where(test => test.Evidence >= EventEvidence)
             .OrderByDescending(test => test.Evidence).Take(MostEvents).Select(test => new Input(new Channel(ChannelKind.Event, test.Code)));
 
         Input[] inputs = [.. gauges, .. counters, .. amounts, .. events];
         var indices = HealthIndexLearning.Blank(gauges.Length);
-        return new FeatureMap(inputs, normalLevels, indices, NearnessLearning.Blank(indices.Length), [.. Attributes(lives).Take(MostAttributes)], UsualGain(lives));
+        return new FeatureMap(inputs, normalLevels, indices, NearnessLearning.Blank(indices.Length),
+            [.. Attributes(lives).Take(MostAttributes)], UsualGain(lives));
 
-        IEnumerable<Input> InputsOf(ChannelKind kind) => values.Values.Where(channel => channel.Channel.Kind == kind).Select(channel => channel.ToInput());
+        IEnumerable<Input> InputsOf(ChannelKind kind) => values.Values.Where(channel => channel.Channel.Kind == kind)
+            .Select(channel => channel.ToInput());
 
         Input[] Strongest(IEnumerable<Input> candidates, int most) =>
             candidates.ToArray() is var all && all.Length <= most ? all : [.. all.OrderByDescending(screening.Value.OfSignal).Take(most)];
@@ -46,18 +49,21 @@ internal static class InputLearning
     private static double UsualGain(IReadOnlyList<TrainingLife> lives)
     {
         var stride = 1 + (int)(lives.Sum(life => (long)life.Ages.Length) / 10_000);
-        var gains = Sorted.Of(lives.SelectMany(life => life.ClockGains).Where(gain => gain > 0).Where((_, i) => i % stride == 0).Select(gain => (double)gain));
+        var gains = Sorted.Of(lives.SelectMany(life => life.ClockGains).Where(gain => gain > 0)
+            .Where((_, i) => i % stride == 0).Select(gain => (double)gain));
         return gains.Length > 0 ? Sorted.Quantile(gains, 0.5) : 1;
     }
 
     private static IEnumerable<AttributeInput> Attributes(IReadOnlyList<TrainingLife> lives)
     {
         var assets = lives.DistinctBy(life => life.Life.Asset).Select(life => life.Life.Attributes).ToList();
-        foreach (var attribute in assets.SelectMany(asset => asset).GroupBy(pair => pair.Key, pair => pair.Value).OrderBy(group => group.Key, StringComparer.Ordinal))
+        foreach (var attribute in assets.SelectMany(asset => asset).GroupBy(pair => pair.Key, pair => pair.Value)
+            .OrderBy(group => group.Key, StringComparer.Ordinal))
         {
             if (attribute.All(text => AttributeInput.NumberOf(text) is not null) && attribute.Distinct().Count() > 2)
             {
-                yield return new AttributeInput(attribute.Key, null, Sorted.Quantile(Sorted.Of(attribute.Select(text => AttributeInput.NumberOf(text)!.Value)), 0.5));
+                yield return new AttributeInput(attribute.Key, null,
+                    Sorted.Quantile(Sorted.Of(attribute.Select(text => AttributeInput.NumberOf(text)!.Value)), 0.5));
                 continue;
             }
 

@@ -14,7 +14,8 @@ internal static class NearnessLearning
 
     public static Feature Feature { get; } = new(null, FeatureKind.Condition, "nearness");
 
-    public static float[][] Blank(int healthIndices) => healthIndices == 0 ? [] : [.. Enumerable.Range(0, Count).Select(_ => new float[1 + (healthIndices * GaugeFold.Width)])];
+    public static float[][] Blank(int healthIndices) => healthIndices == 0 ? []
+        : [.. Enumerable.Range(0, Count).Select(_ => new float[1 + (healthIndices * GaugeFold.Width)])];
 
     /// <summary>Ridge regression of −log(remaining life + τ/2), with the look ahead's own weights.</summary>
     public static void Fit(FeatureMap map, FeatureRows rows, LookAhead ahead, float[] weights)

@@ -3,7 +3,9 @@ using Survival.Models.Training;
 
 namespace Survival.Models.Features.Learning;
 
-/// <summary>Finds regimes of the operating conditions by k-means, with as many as explain the other gauges best, and fits each gauge in each.</summary>
+/// <summary>
+/// Finds regimes of the operating conditions by k-means, with as many as explain the other gauges best, and fits each gauge in each.
+/// </summary>
 internal static class NormalLevelLearning
 {
     private const int MostPeriods = 24_000;
@@ -42,20 +44,23 @@ internal static class NormalLevelLearning
                 break;
             }
 
-            var spread = Fit(trial, centres, gauges, judged).MeanLogSpread + (count * (conditions.Length + 1) * Math.Log(trial.Count) / (2 * trial.Count));
+            var spread = Fit(trial, centres, gauges, judged)
+                .MeanLogSpread + (count * (conditions.Length + 1) * Math.Log(trial.Count) / (2 * trial.Count));
             if (spread < least - WorthwhileGain)
                 (best, least) = (centres, spread);
         }
 
         var (regimes, varies, _) = Fit(samples, best, gauges, judged);
         int[] kept = [.. Enumerable.Range(0, gauges.Length).Where(gauge => !judged[gauge] || varies[gauge])];
-        var levels = new NormalLevels(conditions, [.. regimes.Select(regime => regime with { Gauges = [.. kept.Select(gauge => regime.Gauges[gauge])] })]);
+        var levels = new NormalLevels(conditions,
+            [.. regimes.Select(regime => regime with { Gauges = [.. kept.Select(gauge => regime.Gauges[gauge])] })]);
         gauges = Array.ConvertAll(kept, gauge => gauges[gauge]);
         RegimeGains.Equalise(levels, gauges, lives);
         return (gauges, levels);
     }
 
-    private static List<Sample> Samples(IReadOnlyList<TrainingLife> lives, Input[] conditions, Input[] gauges, IReadOnlyDictionary<Channel, ChannelValues> values)
+    private static List<Sample> Samples(IReadOnlyList<TrainingLife> lives, Input[] conditions, Input[] gauges,
+        IReadOnlyDictionary<Channel, ChannelValues> values)
     {
         // A few wild readings must not tilt a least-squares line.
         var limits = Array.ConvertAll(gauges, gauge => (Low: values[gauge.Channel].Quantile(0.001), High: values[gauge.Channel].Quantile(0.999)));
@@ -92,7 +97,8 @@ internal static class NormalLevelLearning
         {
             var members = Members(samples, centres);
             var fewest = round < 4 ? 1 : Math.Min(FewestInRegime, members.Max(group => group.Count));
-            centres = [.. members.Where(group => group.Count >= fewest).Select(group => group[0].Conditions.Select((_, i) => group.Average(sample => sample.Conditions[i])).ToArray())];
+            centres = [.. members.Where(group => group.Count >= fewest)
+                .Select(group => group[0].Conditions.Select((_, i) => group.Average(sample => sample.Conditions[i])).ToArray())];
         }
 
         return centres;
@@ -109,7 +115,8 @@ internal static class NormalLevelLearning
         return members;
     }
 
-    private static (Regime[] Regimes, bool[] Varies, double MeanLogSpread) Fit(List<Sample> samples, double[][] centres, Input[] gauges, bool[] judged)
+    private static (Regime[] Regimes, bool[] Varies, double MeanLogSpread) Fit(List<Sample> samples,
+        double[][] centres, Input[] gauges, bool[] judged)
     {
         var regimes = Array.ConvertAll(centres, centre => new Regime(centre, new NormalLevel?[gauges.Length]));
         var (varies, logSpreads, members) = (new bool[gauges.Length], 0.0, Members(samples, centres));
@@ -162,6 +169,7 @@ internal static class NormalLevelLearning
             equations.AddRidge(i, 1e-3);
         var solution = equations.Solve();
         var line = new NormalLevel(input.Centre + solution[^1], solution[..^1], 1);
-        return line with { Scale = Math.Sqrt(known.Sum(sample => line.Residual(sample.Gauges[gauge], sample.Conditions, centre) is var miss ? miss * miss : 0) / (known.Count - size)) };
+        return line with { Scale = Math.Sqrt(known.Sum(sample =>
+            line.Residual(sample.Gauges[gauge], sample.Conditions, centre) is var miss ? miss * miss : 0) / (known.Count - size)) };
     }
 }

@@ -33,10 +33,12 @@ internal static class RegimeGains
             if (!(slope >= LeastPersistence) || own.Any(sum => sum.Count < FewestPeriods || !(sum.Past > 0)))
                 continue;
             var gains = Array.ConvertAll(own, sum => Math.Clamp(sum.Product / sum.Past / slope, 0.25, 4));
-            var precisions = own.Select((sum, i) => gains[i] * gains[i] / Math.Max(0.01, (sum.Present - (sum.Product * sum.Product / sum.Past)) / sum.Count)).ToArray();
+            var precisions = own.Select((sum, i) =>
+                gains[i] * gains[i] / Math.Max(0.01, (sum.Present - (sum.Product * sum.Product / sum.Past)) / sum.Count)).ToArray();
             var usual = precisions.Zip(own, (precision, sum) => precision * sum.Count).Sum() / own.Sum(sum => sum.Count);
             foreach (var (i, regime) in levels.Regimes.Index())
-                regime.Gauges[gauge] = regime.Gauges[gauge]! with { Scale = regime.Gauges[gauge]!.Scale * gains[i], Weight = Math.Clamp(precisions[i] / usual, 0.05, 3) };
+                regime.Gauges[gauge] = regime.Gauges[gauge]! with { Scale = regime.Gauges[gauge]!.Scale * gains[i],
+                    Weight = Math.Clamp(precisions[i] / usual, 0.05, 3) };
         }
     }
 
@@ -57,7 +59,8 @@ internal static class RegimeGains
                     continue;
                 var residual = Math.Clamp(normal.Residual(value, conditions, regime.Centre) / normal.Scale, -6, 6);
                 ref var sum = ref sums[gauge, place];
-                sum = new Sums(sum.Count + 1, sum.Past + (recent[gauge] * recent[gauge]), sum.Product + (recent[gauge] * residual), sum.Present + (residual * residual));
+                sum = new Sums(sum.Count + 1, sum.Past + (recent[gauge] * recent[gauge]),
+                    sum.Product + (recent[gauge] * residual), sum.Present + (residual * residual));
                 recent[gauge] += Smoothing * (residual - recent[gauge]);
             }
         }

@@ -20,8 +20,10 @@ internal sealed class Screening
     public Screening(IReadOnlyList<TrainingLife> lives, AgeCurve population)
     {
         _lives = lives;
-        var expected = lives.Select(life => life.Ages.Select((age, period) => (float)(population.HazardRate(age) * life.ExposureAfter(period))).ToArray()).ToArray();
-        var level = lives.Sum(life => life.Failed ? life.Weight : 0) / Math.Max(1e-30, lives.Select((life, i) => life.Weight * expected[i].Sum()).Sum());
+        var expected = lives.Select(life =>
+            life.Ages.Select((age, period) => (float)(population.HazardRate(age) * life.ExposureAfter(period))).ToArray()).ToArray();
+        var level = lives.Sum(life => life.Failed ? life.Weight
+            : 0) / Math.Max(1e-30, lives.Select((life, i) => life.Weight * expected[i].Sum()).Sum());
         _residuals = [.. Memories.Select(memory => lives.Select((life, i) => Residuals(life, expected[i], level, memory)).ToArray())];
     }
 
