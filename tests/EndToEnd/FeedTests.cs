@@ -1,4 +1,6 @@
 using System.Net;
+using System.Text.Json;
+using Confluent.Kafka;
 using MQTTnet;
 using MQTTnet.Protocol;
 using Survival.TestSupport.Services;
@@ -80,6 +82,46 @@ public sealed class FeedTests : IDisposable
         Assert.Equal(["/token", "/rfms/vehiclestatuses?starttime=2026-03-01T11:00:00Z"], vendor.Targets.Skip(asked).Take(2));
         Assert.Equal(0, restarted.Stop());
         Assert.DoesNotContain("\"Error\"", restarted.Log);
+    }
+
+    [Fact]
+    public async Task Topics_carry_vendors_formats_and_confluents_framing_and_wait_for_the_registry()
+    {
+        const string Schema = """
+            {"type":"record","name":"R",
+             "fields":[{"name":"asset","type":"string"},{"name":"time","type":"string"},{"name":"engine_hours","type":"int"}]}
+            """;
+        using var kafka = new KafkaCluster();
+        using var redis = new RedisServer();
+        using var postgres = new PostgresServer();
+        var asked = 0;
+        using var registry = new VendorServer(_ => ++asked < 3 ? new VendorAnswer(503) : JsonSerializer.Serialize(new { schema = Schema }));
+        using var vendor = new VendorServer(_ => Iso(null, "polled"));
+        using var producer = new ProducerBuilder<Null, byte[]>(new ProducerConfig { BootstrapServers = kafka.BootstrapServers }).Build();
+        (string Topic, byte[] Value)[] messages =
+        [
+            ("positions", System.Text.Encoding.UTF8.GetBytes(Traccar("traccar"))),
+            ("pages", System.Text.Encoding.UTF8.GetBytes(Iso(null, "iso-1", "iso-2"))),
+            ("own", [0, 0, 0, 0, 2, .. """{"asset":"json-schema","time":"2026-03-01","signals":{"engine_hours":100}}"""u8]),
+            ("own", [0, 0, 0, 0, 1, 8, .. "avro"u8, 20, .. "2026-03-01"u8, 0xC8, 0x01]),
+        ];
+        string[] standing = ["fleet.maintenance", "fleet.assets", "survival.readings", "survival.snapshots", "survival.alerts", "survival.rejected"];
+        foreach (var topic in messages.Select(message => message.Topic).Union(standing))
+            kafka.CreateTopic(topic);
+        foreach (var (topic, value) in messages)
+            await producer.ProduceAsync(topic, new Message<Null, byte[]> { Value = value }, Cancel);
+
+        var settings = new Dictionary<string, string>
+        {
+            ["SURVIVAL_Topics__Telemetry"] = "own,positions=traccar,pages=aemp",
+            ["SURVIVAL_SchemaRegistry__Url"] = registry.Address,
+            ["SURVIVAL_Feeds__dozers__Url"] = vendor.Address,
+            ["SURVIVAL_Feeds__dozers__Format"] = "iso15143",
+        };
+        using var service = new SurvivalService(
+            settings, "--fleet", FleetFile, "--kafka", kafka.BootstrapServers, "--redis", redis.Address, "--postgres", postgres.ConnectionString);
+        await ExpectLivesAsync(service, "avro", "iso-1", "iso-2", "json-schema", "polled", "traccar");
+        Assert.Equal(3, asked);
     }
 
     private static async Task ExpectLivesAsync(SurvivalService service, params string[] assets)
