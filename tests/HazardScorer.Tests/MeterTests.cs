@@ -16,6 +16,7 @@ public sealed class MeterTests
     [InlineData("a typing slip at a known pace", 36, new double[] { 50000, 50012, 500240, 50036 })]
     [InlineData("a missing digit", 36, new double[] { 50000, 50012, 5002, 50036 })]
     [InlineData("a jump that is not yet confirmed", 12, new double[] { 50000, 50012, 500240 })]
+    [InlineData("a slip typed twice", 0, new double[] { 50000, 500120, 500120 })]
     [InlineData("a confirmed jump", 1024, new double[] { 50000, 50012, 51012, 51024 })]
     [InlineData("a small step back", 20, new double[] { 50000, 50010, 50005, 50007, 50020 })]
     [InlineData("a wrap at 2^24", 30, new double[] { 16777200, 16777210, 4, 14 })]

@@ -120,7 +120,8 @@ internal sealed class Meter(string name, double? maxPerHour)
         var step = StepFromGood(point);
         if (_waiting is { } waiting)
         {
-            if (waiting.Value == point.Value && StepFromGood(waiting) != Step.Jump)
+            // The same value again confirms nothing: a slip is easily typed twice, and a stuck device repeats itself.
+            if (waiting.Value == point.Value)
                 return;
             _waiting = null;
             Settle(waiting, point, step, findings);
@@ -152,8 +153,8 @@ internal sealed class Meter(string name, double? maxPerHour)
     private void Settle(Point waiting, Point next, Step nextFromGood, List<Finding>? findings)
     {
         var step = StepFromGood(waiting);
-        var nextFollows = next.Value >= waiting.Value && _pace.Judge(waiting, next, waiting.Time, MaxPerHour) == Step.Usual;
-        var isJump = step == Step.Jump && next.Value >= waiting.Value;
+        var nextFollows = next.Value > waiting.Value && _pace.Judge(waiting, next, waiting.Time, MaxPerHour) == Step.Usual;
+        var isJump = step == Step.Jump && next.Value > waiting.Value;
         var isNewMeter = nextFollows && (step == Step.Fall ? next.Value < _good.Value : step == Step.Impossible && nextFromGood != Step.Usual);
         if ((isJump || isNewMeter) && waiting.Value > Pace.FarBeyond * (next.Value - waiting.Value))
             Departures.Add(new Departure(waiting, next, Believed?.Count ?? 0));
