@@ -19,7 +19,12 @@ internal static class Trucks
         fleet.Pipeline.Import([world.Run(1400).ToBatch()], new ImportOptions { Fleet = world.Settings });
         return new (string Component, string Model)[] { (HaulTruck.Engine, "cox"), (HaulTruck.FinalDrive, "age") }.ToDictionary(
             choice => choice.Component,
-            choice => new RefitJob(fleet.Store).Run(choice.Component, new RefitOptions { Model = choice.Model, Folds = 3 }, world.Now, null, default)[0].Refit!.Model!);
+            choice => Cautious(
+                new RefitJob(fleet.Store).Run(choice.Component, new RefitOptions { Model = choice.Model, Folds = 3 }, world.Now, null, default)[0].Refit!.Model!));
+
+        // A low threshold, so that a small fleet always has some lives that a model makes due.
+        static ComponentModel Cautious(ComponentModel model) =>
+            new(model.Name, model.Clock, new Policy(WearThreshold: 0.02, RiskThreshold: null), model.Population, model.Telemetry);
     });
 
     /// <summary>Alternators get no model but a limit, which some of them pass every month.</summary>

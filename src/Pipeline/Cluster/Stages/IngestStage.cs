@@ -67,12 +67,13 @@ internal sealed partial class IngestStage(WorkerContext context, Tenure tenure) 
             return;
         _assets.AddRange(_batch.Assets.Select(located => located.Record));
         _orders.AddRange(_batch.WorkOrders.Select(located => located.Record));
-        foreach (var rejection in _batch.Rejections)
-        {
-            _rejections.Add(rejection);
-            _rejectedBytes += record.Value.Length;
-            context.Broker.Reject(rejection, _dispatch, record.Original());
-        }
+        if (_batch.Rejections.Count == 0)
+            return;
+
+        // A vendor's page may have thousands of faults. Storage gets them all, and the topic gets the page once.
+        _rejections.AddRange(_batch.Rejections);
+        _rejectedBytes += record.Value.Length;
+        context.Broker.Reject(_batch.Rejections[0], _dispatch, record.Original());
     }
 
     public void Flush(HashSet<HeldPartition> settling)
