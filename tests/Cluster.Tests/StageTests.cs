@@ -70,6 +70,30 @@ public sealed class StageTests(Servers servers) : IClassFixture<Servers>
     }
 
     [Fact]
+    public async Task A_fleet_with_nothing_but_work_orders_is_scored_at_each_imports_time()
+    {
+        using var cluster = new TestCluster(servers);
+        using var embedded = new EmbeddedRun();
+        await using var workers = new HostedWorkers(cluster);
+        var fleet = new FleetSettings { Components = new Dictionary<string, ComponentSettings> { ["belt"] = new() { Costs = new Costs(1, 10), MaxAge = 100 } } };
+        var start = new DateTimeOffset(2020, 1, 1, 0, 0, 0, TimeSpan.Zero);
+        foreach (var day in new[] { 0, 150, 200 })
+        {
+            object[] orders =
+            [
+                new WorkOrder("A", "belt", start.AddDays(day), MaintenanceAction.Install),
+                new WorkOrder("B", "belt", start.AddDays(day), day == 0 ? MaintenanceAction.Install : MaintenanceAction.Inspected),
+            ];
+            foreach (var pipeline in new IPipeline[] { embedded.Pipeline, cluster.Pipeline })
+                pipeline.Import([Trucks.BatchOf(orders)], new ImportOptions { Fleet = fleet });
+            await embedded.AssertMatchedByAsync(cluster.Store);
+        }
+
+        var alert = Assert.Single(cluster.Store.Database.Read(session => session.AlertEvents(0, 10))).Alert;
+        Assert.Equal(("B", 150), (alert.Asset, alert.Age));
+    }
+
+    [Fact]
     public async Task A_producers_trace_goes_on_through_every_topic()
     {
         var (trace, spans) = (ActivityTraceId.CreateRandom(), new ConcurrentQueue<Activity>());

@@ -28,6 +28,7 @@ internal sealed partial class Worker : BackgroundService, IHealthCheck
     private readonly ILogger _log;
     private volatile Publisher _publisher;
     private volatile WorkerLoop? _loop;
+    private bool _isDisposed;
 
     public Worker(WorkerRole role, FleetStore store, IConfiguration configuration, ILogger log)
     {
@@ -52,8 +53,11 @@ internal sealed partial class Worker : BackgroundService, IHealthCheck
         base.Dispose();
 
         // A loop that outlasted the host's patience still uses the clients, and the process is about to end.
-        if (ExecuteTask is { IsCompleted: false })
+        if (ExecuteTask is { IsCompleted: false } || _isDisposed)
             return;
+
+        // The container knows it under two names, and disposes of it for each.
+        _isDisposed = true;
         _publisher.Dispose();
         _redis?.Dispose();
         _registry?.Dispose();
@@ -74,7 +78,7 @@ internal sealed partial class Worker : BackgroundService, IHealthCheck
             {
                 RunLoop(stop);
             }
-            catch (OperationCanceledException) when (stop.IsCancellationRequested)
+            catch (Exception failure) when (stop.IsCancellationRequested && failure.GetBaseException() is OperationCanceledException)
             {
                 return;
             }

@@ -110,8 +110,7 @@ internal sealed class ScorerAsset(string name, HeldPartition partition) : HeldAs
     public void NoteChange(long fromPeriod) => ChangedFrom = Math.Min(ChangedFrom ?? NoPeriod, fromPeriod);
 
     /// <summary>Whether <see cref="Continue"/> is worth trying.</summary>
-    public bool NeedsNoStorage(ScoringRules rules) =>
-        _state.Length > 0 && RulesRevision == rules.Revision && ChangedFrom >= _version.Period && (_latest.Length > 0 || !HasTelemetry);
+    public bool NeedsNoStorage(ScoringRules rules) => MayContinue(rules) && ChangedFrom >= _version.Period && (_latest.Length > 0 || !HasTelemetry);
 
     /// <summary>
     /// An import sets the time itself. An asset without telemetry ages in hourly steps, and a new model alone does not bring the next one on.
@@ -126,7 +125,7 @@ internal sealed class ScorerAsset(string name, HeldPartition partition) : HeldAs
     /// <summary>Reads as little as it can, in transactions that are over before the scoring begins.</summary>
     public ScoredAsset ScoreFromStorage(ScoringRules rules, DateTimeOffset at, Tenure storage)
     {
-        if (_state.Length > 0 && RulesRevision == rules.Revision && ChangedFrom is { } from and not SnapshotMessage.Everything
+        if (MayContinue(rules) && ChangedFrom is { } from
             && Scorer.Continue(rules, Name, _state, storage.Read(session => SnapshotsFrom(session, from)), Closing, at) is { } continued)
         {
             return continued;
@@ -148,6 +147,8 @@ internal sealed class ScorerAsset(string name, HeldPartition partition) : HeldAs
     }
 
     private LatestPeriod Closing => _version.IsClosed ? LatestPeriod.Closed : LatestPeriod.Open;
+
+    private bool MayContinue(ScoringRules rules) => _state.Length > 0 && RulesRevision == rules.Revision && ChangedFrom != SnapshotMessage.Everything;
 
     private List<Snapshot> SnapshotsFrom(Session session, long period)
     {
