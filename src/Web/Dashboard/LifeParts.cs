@@ -17,21 +17,24 @@ internal static class LifeParts
 
     public static Html AssetLink(string asset) => Html.Of($"""<a class="name" href="{Links.Asset(asset)}">{asset}</a>""");
 
-    /// <summary>Wear, or under a policy without a wear threshold the share of the way to the trigger that it has.</summary>
+    /// <summary>The share of the way to the nearest trigger. Where that is not wear, it says which, and gives the wear too.</summary>
     public static Html WearBar(View view, LifeStatus life)
     {
-        var (share, of) = life.Wear is { } wear ? (wear, "")
-            : RiskShare(view, life) is { } risk ? (risk, "of risk threshold")
-            : life.Age / view.Fleet.Components.GetValueOrDefault(life.Component)?.MaxAge is { } aged ? (aged, "of age limit")
-            : (double.NaN, "");
-        if (double.IsNaN(share))
+        (string Trigger, double? Share)[] triggers =
+        [
+            ("wear", life.Wear),
+            ("risk", life.HazardRate / view.Rules.Models.GetValueOrDefault(life.Component)?.Model.Policy.RiskThreshold),
+            ("limit", life.Age / view.Fleet.Components.GetValueOrDefault(life.Component)?.MaxAge),
+        ];
+        if (triggers.MaxBy(trigger => trigger.Share) is not (var nearest, >= 0 and double share))
             return Html.Of($"""<span class="quiet">{(life.Model is null ? "No model yet" : "Runs to failure")}</span>""");
+        var caption = nearest != "wear" && life.Wear is { } wear ? $"{nearest}; wear {Share(wear)}" : nearest;
 
         // The track is longer than the way to the threshold, so that a part well past it looks so.
         return Html.Of($"""
             <span class="gauge {Words.Of(life.State)}"><svg viewBox="0 0 125 12" preserveAspectRatio="none" aria-hidden="true">
             <rect class="track" y="3" width="125" height="6"/><rect class="fill" y="3" width="{Math.Clamp(100 * share, 1, 125):0.#}" height="6"/>
-            <path class="tick" d="M100 0V12"/></svg><b>{Share(share)}</b></span>{Parts.If(of != "", Html.Of($"<small>{of}</small>"))}
+            <path class="tick" d="M100 0V12"/></svg><b>{Share(share)}</b><small>{caption}</small></span>
             """);
     }
 
@@ -41,9 +44,9 @@ internal static class LifeParts
         if (life.RemainingLife is not { P10: { } low } left)
             return Html.Trusted("""<span class="quiet">–</span>""");
         return Html.Of($"""
-            <span class="gauge range {Words.Of(life.State)}"><svg viewBox="0 0 125 12" preserveAspectRatio="none" aria-hidden="true">
+            <span class="gauge range"><svg viewBox="0 0 125 12" preserveAspectRatio="none" aria-hidden="true">
             <path class="base" d="M0 6H125"/><rect class="span" x="{At(low):0.#}" y="3" width="{Math.Max(1, At(left.P90) - At(low)):0.#}" height="6"/>
-            <path class="median" d="M{At(left.P50):0.#} 0V12"/></svg><b>{Median(view, life)}</b></span><small>{Range(view, life)}</small>
+            <path class="median" d="M{At(left.P50):0.#} 0V12"/></svg><b>{Median(view, life)}</b><small>{Range(view, life)}</small></span>
             """);
 
         double At(double? units) => 1 + (123 * Math.Sqrt(Math.Clamp((units ?? longest) / Math.Max(longest, double.Epsilon), 0, 1)));
@@ -63,28 +66,40 @@ internal static class LifeParts
         _ => null,
     };
 
+    /// <summary>With the signal's name in bold, so that a column of reasons can be skimmed.</summary>
+    public static Html Reason(Reason reason) => reason.Text.Split(reason.Signal, 2) is [var before, var after]
+        ? Html.Of($"{before}<b>{reason.Signal}</b>{after}")
+        : Html.Of($"{reason.Text}");
+
     /// <summary>The top reason, or for a pressing life that has none, the trigger.</summary>
-    public static string Why(View view, LifeStatus life)
+    public static Html Why(View view, LifeStatus life)
     {
         var limit = view.Fleet.Components.GetValueOrDefault(life.Component)?.MaxAge;
         return life switch
         {
-            _ when life.Age >= limit => $"It has reached the limit of {view.Amount(limit, life.Clock)}.",
-            { State: LifeState.Silent } => "Its telemetry has stopped. These figures are from the last reading.",
-            { Reasons: [var top, ..] } => top.Text,
-            { State: LifeState.Due or LifeState.Upcoming } when life.Age / limit > (life.Wear ?? 0) => $"It is nearing the limit of {view.Amount(limit, life.Clock)}.",
-            { State: LifeState.Due or LifeState.Upcoming } => "Its age and use so far; no signal stands out.",
-            _ => "",
+            _ when life.Age >= limit => Html.Of($"It has reached the <b>limit</b> of {view.Amount(limit, life.Clock)}."),
+            { State: LifeState.Silent } => Html.Of($"Its telemetry has stopped. These figures are from the last reading."),
+            { Reasons: [var top, ..] } => Reason(top),
+            { State: LifeState.Ok or LifeState.Unscored } => default,
+            _ when life.Age / limit > (life.Wear ?? 0) => Html.Of($"It is nearing the <b>limit</b> of {view.Amount(limit, life.Clock)}."),
+            _ => Html.Of($"Its <b>age</b> and use so far. No signal stands out."),
         };
     }
 
-    /// <summary>The hazard rate as a share of the policy's threshold on it.</summary>
-    public static double? RiskShare(View view, LifeStatus life) => life.HazardRate / view.Rules.Models.GetValueOrDefault(life.Component)?.Model.Policy.RiskThreshold;
+    /// <summary>Two significant digits, which is all that a forecast of life is good for.</summary>
+    public static double Rough(double value)
+    {
+        var step = value < 1 ? 0.01 : Math.Pow(10, Math.Floor(Math.Log10(value)) - 1);
+        return Math.Round(value / step) * step;
+    }
+
+    public static string Money(double amount) => Rough(amount) switch
+    {
+        >= 1e9 and var rough => $"{Words.Number(rough / 1e9)} billion",
+        >= 1e6 and var rough => $"{Words.Number(rough / 1e6)} million",
+        var rough => Words.Number(rough),
+    };
 
     /// <summary>Rounded down, so that 100% is never shown for a life that is not there yet.</summary>
-    public static string Share(double share) => share >= 10 ? $"{Words.Number(Rough(share))}×" : $"{Math.Floor(100 * share):0}%";
-
-    /// <summary>Two significant digits, which is all that a forecast of life is good for.</summary>
-    public static double Rough(double value) =>
-        value < 1 ? Math.Round(value, 2) : Math.Pow(10, Math.Floor(Math.Log10(value)) - 1) is var step ? Math.Round(value / step) * step : value;
+    private static string Share(double share) => share >= 1000 ? ">1,000×" : share >= 10 ? $"{share:0}×" : $"{Math.Floor(100 * share):0}%";
 }

@@ -9,6 +9,7 @@ internal static class Parts
 {
     // Three to a row on a desk, and still legible one to a row on a phone.
     private const int ChartWidth = 420;
+    private const int SmallChartWidth = 330;
 
     public static Html If(bool condition, Html markup) => condition ? markup : default;
 
@@ -43,10 +44,14 @@ internal static class Parts
     public static Html Figure(string label, string value, string? detail = null) =>
         Html.Of($"<div><dt>{label}</dt><dd>{value}{If(detail is not null, Html.Of($"<small>{detail}</small>"))}</dd></div>");
 
-    public static Html Draw(Chart? chart, int height = 250) => chart is null ? default : (chart with { Width = ChartWidth, Height = height }).ToHtml();
+    /// <summary>A chart keeps a line free for its axis label, which is given back where it has none.</summary>
+    public static Html Draw(Chart? chart, int height = 250, int width = ChartWidth) => chart is null
+        ? default
+        : Html.Of($"""<div class="{(chart.X.Label == "" ? "unlabelled" : "")}">{(chart with { Width = width, Height = height }).ToHtml()}</div>""");
 
-    public static Html Charts(IEnumerable<Chart?> charts, int height = 250) =>
-        Html.Of($"""<div class="cards">{charts.OfType<Chart>().Select(chart => Card(Draw(chart, height)))}</div>""");
+    public static Html Charts(IEnumerable<Chart?> charts, int height = 250, bool fourAcross = false) => Html.Of($"""
+        <div class="cards{(fourAcross ? " four" : "")}">{charts.OfType<Chart>().Select(chart => Card(Draw(chart, height, fourAcross ? SmallChartWidth : ChartWidth)))}</div>
+        """);
 
     /// <param name="headings">One that ends in '&gt;' is right-aligned.</param>
     public static Html Table(string label, string[] headings, IEnumerable<Html> rows)

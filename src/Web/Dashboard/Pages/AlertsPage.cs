@@ -75,7 +75,7 @@ internal static class AlertsPage
             <tr id="alert-{alert.Id}" class="{(alert.Status == AlertStatus.Open ? Words.Of(state) : "")}"><td class="state">{LifeParts.State(state)}</td>
             <th scope="row" class="asset">{LifeParts.AssetLink(alert.Asset)}</th><td class="part">{LifeParts.Name(alert)}</td>
             <td class="when">{view.Ago(alert.Time)}<small>{view.Time(alert.Time)}</small></td>
-            <td class="why">{trigger} at {view.Amount(alert.Age, alert.Clock)}.<small>{(alert.Reasons is [var top, ..] ? top.Text : "")}</small></td>
+            <td class="why">{trigger} at {view.Amount(alert.Age, alert.Clock)}.<small>{(alert.Reasons is [var top, ..] ? LifeParts.Reason(top) : default)}</small></td>
             {sinks}<td class="status">{status}</td></tr>
             """);
     }
@@ -91,7 +91,7 @@ internal static class AlertsPage
             { LastError: not null } => ("upcoming", "retrying"),
             _ => ("unscored", "waiting"),
         };
-        var retry = delivery.NextAttemptAt is { } next ? $" Next at {view.Local(next)}." : "";
+        var retry = delivery.NextAttemptAt is { } next ? $" Next at {view.Local(next, "HH:mm")}." : "";
         var trouble = Parts.If(tone is "due" or "upcoming", Html.Of($"<small>{Words.Count(delivery.Attempts, "attempt")}. {delivery.LastError}{retry}</small>"));
         return Html.Of($"""<div class="sink {tone}">{delivery.Sink}: {(delivery.Type == ReplacementCleared.EventType ? "clearing " : "")}{word}{trouble}</div>""");
     }

@@ -48,17 +48,17 @@ internal static class AssetPage
     {
         var running = inPosition.FindLast(replayed => replayed.End == LifeEnd.Running);
         var policy = view.Rules.Models.GetValueOrDefault(life.Component)?.Model.Policy;
-        var reasons = life.Reasons.Select(reason => Html.Of($"<li><span>{reason.Text}</span><b>{Words.Number(LifeParts.Rough(reason.Effect))}× risk</b></li>"));
+        var reasons = life.Reasons.Select(reason => Html.Of($"<li><span>{LifeParts.Reason(reason)}</span><b>{Words.Number(LifeParts.Rough(reason.Effect))}× risk</b></li>"));
         var why = life.Reasons.Count > 0 && life.State != LifeState.Silent
             ? Html.Of($"""<ul class="reasons">{reasons}</ul>""")
-            : Html.Of($"""<p class="quiet">{(LifeParts.Why(view, life) is { Length: > 0 } text ? text : life.Model is null ? "" : "No signal stands out.")}</p>""");
+            : Html.Of($"""<p class="quiet">{LifeParts.Why(view, life)}</p>""");
         var charts = running is { Path.Count: > 0 } && policy is not null
             ? Html.Of($"{Parts.Draw(LifeCharts.VitalSign(view, life, running, inPosition), 230)}{Parts.Draw(LifeCharts.HazardRate(view, running, policy), 230)}")
             : default;
         return Html.Of($"""
             <article class="card part-card {Words.Of(life.State)}" id="life-{StableId.Of(life.Component, life.Position)}"><div>
             <header><h3><a class="subtle" href="{Links.Component(life.Component)}">{LifeParts.Name(life)}</a></h3>{LifeParts.State(life.State)}</header>
-            <div class="wear" data-label="Wear">{LifeParts.WearBar(view, life)}</div>
+            <div>{LifeParts.WearBar(view, life)}</div>
             <dl class="figures">{Parts.Figure("Age", view.Amount(life.Age, life.Clock), life.InstalledAt is { } since ? $"since {view.Local(since, "yyyy-MM-dd")}" : null)}
             {Parts.Figure("Life left", LifeParts.Median(view, life), LifeParts.Range(view, life))}{DueIn(view, life, running)}</dl>{why}</div>{charts}</article>
             """);
@@ -70,7 +70,7 @@ internal static class AssetPage
             return Parts.Figure("Due", "Now");
         var untilLimit = view.Fleet.Components.GetValueOrDefault(life.Component)?.MaxAge - life.Age;
         if (new[] { running?.UntilDue, untilLimit }.Min() is not { } units)
-            return Parts.Figure("Due in", "–");
+            return Parts.Figure("Due", "–");
 
         // The pace of this life so far turns clock units into days.
         var dated = running?.Path.Where(point => point.Time is not null).ToList();

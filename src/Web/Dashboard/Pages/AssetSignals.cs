@@ -44,7 +44,7 @@ internal static class AssetSignals
             .Select(chart => chart with { Marks = [.. replacements, .. chart.Marks] });
         var tabs = Parts.Tabs("Span", spans.Select(span => (span.Text, view.Here(("days", span.Days), ("page", null)) + "#signals", span.Days == days)));
         return Parts.Section("signals", "Signals", Html.Of($"""
-            {Parts.Charts(charts, 170)}<p class="quiet key">A line is each period's mean, and its band the lowest and highest reading. Dashed uprights are replacements.</p>
+            {Parts.Charts(charts, 160, fourAcross: true)}<p class="quiet key">A line is each period's mean, and its band the lowest and highest reading. Dashed uprights are replacements.</p>
             {Parts.Pager(view, page, PageSize, signals.Count, "#signals")}
             """), tabs);
     }
@@ -67,7 +67,7 @@ internal static class AssetSignals
                 .. periods.Zip(periods.Skip(1), (before, after) => (X: At(after.Last.Time), Y: (after.Last.Value - before.Last.Value) / Ticks.ToDays(after.Last.Time - before.Last.Time)))
                     .Where(point => point.Y >= 0),
             ];
-            return new Chart(last.Name, time, new Axis("") { Min = 0 }, [new Line(pace)]) { Description = $"{latest}; the chart shows its gain a day" };
+            return new Chart(last.Name, time, new Axis("") { Min = 0 }, [new Line(pace)]) { Description = $"{latest}; drawn as gain a day" };
         }
 
         List<(double X, double Y)> means = [.. periods.Select(period => (At(period.Last.Time), period.Mean))];

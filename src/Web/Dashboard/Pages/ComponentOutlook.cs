@@ -1,7 +1,9 @@
 using Survival.Core;
+using Survival.Refit;
 using Survival.Refit.Drift;
 using Survival.Refit.Forecasts;
 using Survival.Reports;
+using Survival.Reports.Backtests;
 using Survival.Reports.Charts;
 using Survival.Web.Fleet;
 
@@ -10,7 +12,8 @@ namespace Survival.Web.Dashboard.Pages;
 /// <summary>The component page's sections on what is to come: spare parts, and whether the model still fits.</summary>
 internal static class ComponentOutlook
 {
-    private const int MostSignals = 8;
+    private const int MostSignals = 12;
+    private const int UsualSignals = 4;
 
     private static readonly int[] Horizons = [30, ForecastOptions.UsualDays, 180, 365];
 
@@ -27,10 +30,13 @@ internal static class ComponentOutlook
         }, Parts.If(forecast?.Expected is not null, tabs));
     }
 
-    public static async Task<Html> DriftAsync(View view, string component)
+    public static async Task<Html> DriftAsync(View view, Backtest backtest)
     {
-        var drift = (await view.Call.Service<Insights>().Drift.GlanceAsync(view.Call.Aborted))?.FirstOrDefault(each => each.Component == component);
-        return Parts.Section("drift", "Drift", drift is null ? Parts.Working : Drift(view, drift));
+        var drift = (await view.Call.Service<Insights>().Drift.GlanceAsync(view.Call.Aborted))?.FirstOrDefault(each => each.Component == backtest.Component);
+        var calibration = new BacktestCharts(backtest, view.Unit(backtest.Clock)).Calibration();
+        return Parts.Section("drift", "Drift and calibration", Html.Of($"""
+            <div class="split level">{(drift is null ? Parts.Working : Drift(view, drift))}{Parts.If(calibration is not null, Parts.Card(Parts.Draw(calibration, 200)))}</div>
+            """));
     }
 
     private static Html Spares(View view, ComponentForecast forecast)
@@ -68,10 +74,11 @@ internal static class ComponentOutlook
             DriftState.FewerFailures => (Parts.Badge("upcoming", "Fewer failures than expected"), "Alerts may come too early, or work orders are missing."),
             _ => (Parts.Badge("ok", "Steady"), "Failures agree with the model, as far as chance lets one tell."),
         };
-        var outside = drift.Signals.Where(signal => signal.OutOfRange).Take(MostSignals).Select(signal =>
+        var signals = drift.Signals.Where((signal, i) => signal.OutOfRange || i < UsualSignals).Take(MostSignals).Select(signal =>
         {
             var range = $"{Words.Number(signal.Low)} to {Words.Number(signal.High)} {view.Fleet.Signals.GetValueOrDefault(signal.Signal)?.Unit}".TrimEnd();
-            return Html.Of($"<li><span><b>{signal.Signal}</b> has left its training range of {range}</span><b>{Words.Percent(signal.ShareOutside)} of periods</b></li>");
+            var verdict = signal.OutOfRange ? Parts.Badge("upcoming", "has left") : Html.Of($"keeps to");
+            return Html.Of($"<li><span><b>{signal.Signal}</b> {verdict} its training range of {range}</span><b>{Words.Percent(signal.ShareOutside ?? 0)} outside</b></li>");
         }).ToList();
         return Parts.Card(Html.Of($"""
             <p>{badge} {meaning}</p>
@@ -79,7 +86,7 @@ internal static class ComponentOutlook
             {Parts.Figure("Expected", $"{drift.Expected:N1}", drift.ShareOfAssets < 1 ? $"in a sample of {Words.Percent(drift.ShareOfAssets)} of the assets" : "by the serving model")}
             {Parts.Figure("Seen ÷ expected", drift.Expected >= 1 ? $"{drift.Ratio:0.00}" : "–", drift.Expected >= 1 ? $"99% limits {drift.RatioLow:0.00} to {drift.RatioHigh:0.00}" : "too early to tell")}
             {Parts.Figure("Signals out of range", $"{drift.Signals.Count(signal => signal.OutOfRange):N0}", $"of {drift.Signals.Count:N0} watched")}</dl>
-            {Parts.If(outside.Count > 0, Html.Of($"""<ul class="reasons">{outside}</ul>"""))}
+            {Parts.If(signals.Count > 0, Html.Of($"""<ul class="reasons">{signals}</ul>"""))}
             """));
     }
 }

@@ -17,15 +17,15 @@ internal static class ComponentPage
 
     public static Html Saving(Backtest? backtest, ModelResult? result) => result is null || backtest?.SavedPerYear is not > 0
         ? Parts.Figure("Saves a year", "–", result is null ? null : "age does as well")
-        : Parts.Figure("Saves a year", Words.Number(LifeParts.Rough(backtest.SavedPerYear.Value)), $"{Words.Percent(result.Saving)} on the best age");
+        : Parts.Figure("Saves a year", LifeParts.Money(backtest.SavedPerYear.Value), $"{Words.Percent(result.Saving)} below the best age");
 
     public static async Task<Page> OfAsync(View view)
     {
         var (name, insights, cancel) = (view.Call.Component(), view.Call.Service<Insights>(), view.Call.Aborted);
         var (settings, serving) = (view.Fleet.Components[name], view.Rules.Models.GetValueOrDefault(name));
         var (overview, population) = (insights.Overview.GlanceAsync(cancel), insights.Population(name).GlanceAsync(cancel));
-        var (spares, drift) = (ComponentOutlook.SparesAsync(view, name), serving is null ? null : ComponentOutlook.DriftAsync(view, name));
         var backtest = serving is null ? null : ComponentsPage.BacktestOf(view, serving.Version);
+        var (spares, drift) = (ComponentOutlook.SparesAsync(view, name), backtest is null ? null : ComponentOutlook.DriftAsync(view, backtest));
         var status = view.Call.Service<RequestedRefit>().Status();
         var failed = status.State == RefitState.Failed ? status.Reason ?? status.Components.FirstOrDefault(result => result.Component == name && result.Model is null)?.Reason : null;
 
@@ -54,7 +54,7 @@ internal static class ComponentPage
         var verdict = Parts.Card(Html.Of($"""
             <dl class="figures large">{Saving(backtest, result)}
             {Parts.Figure(perUnit, Words.Number(result?.CostRate), $"{Words.Number(backtest.RunToFailureCostRate)} if run to failure")}
-            {Parts.Figure("Still fail", Words.Percent(result?.FailureShare), $"after a mean of {view.Amount(result?.MeanRuntime, backtest.Clock)} in place")}
+            {Parts.Figure("Still fail", Words.Percent(result?.FailureShare), $"of parts; mean runtime {view.Amount(result?.MeanRuntime, backtest.Clock)}")}
             {Parts.Figure("Model", serving, $"from {Words.Count(backtest.Lives, "life", "lives")}, {Words.Count(backtest.Failures, "failure")}")}</dl>
             <p>{backtest.Advice}</p>{backtest.Notes.Prepend(backtest.Reason).OfType<string>().Select(note => Html.Of($"<small>{Parts.Sentence(note)}</small>"))}
             """));
@@ -66,7 +66,9 @@ internal static class ComponentPage
             """));
         var dropped = backtest.Dropped.Select(model => Html.Of($"""<tr><th scope="row">{model.Model}</th><td colspan="7" class="quiet">{model.Reason}</td></tr>"""));
         var table = Parts.Table("Models", ["Model", $"{perUnit}>", "95% limits>", "Saving>", "Still fail>", "Mean runtime>", "Concordance>", "Brier score>"], [.. rows, .. dropped]);
-        return Html.Of($"{verdict}{Parts.Section("models", "Models side by side", Html.Of($"{table}{Parts.Charts([charts.Costs(), .. charts.Thresholds(), charts.Calibration()])}"))}");
+        return Html.Of($"""
+            {verdict}{Parts.Section("models", "Models side by side", Html.Of($"{table}{Parts.Charts([charts.Costs(), .. charts.Thresholds()], fourAcross: charts.Thresholds().Count() > 2)}"))}
+            """);
     }
 
     private static Html Lives(Analysis? analysis)
@@ -76,7 +78,7 @@ internal static class ComponentPage
         if (analysis.Groups is not [{ N: > 0 } group, ..])
             return Parts.Empty("No lives on record.", Parts.Sentence("Load work orders with `survival import --maintenance`, and the curves appear here."));
         return Html.Of($"""
-            <p class="lead">{Parts.Sentence(group.Advice)}</p>
+            <p class="lead"><strong>Going by age alone.</strong> {Parts.Sentence(group.Advice)}</p>
             {Parts.Charts([PopulationCharts.Survival(group), PopulationCharts.Hazard(group), PopulationCharts.WeibullPlot(group)])}
             """);
     }

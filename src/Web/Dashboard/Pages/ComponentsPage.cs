@@ -28,7 +28,7 @@ internal static class ComponentsPage
         var backtests = view.Rules.Models.ToDictionary(serving => serving.Key, serving => BacktestOf(view, serving.Value.Version));
         var saved = backtests.Values.Sum(backtest => backtest.SavedPerYear ?? 0);
         var summary = saved > 0
-            ? Html.Of($"<strong>Following the alerts saves about {Words.Number(LifeParts.Rough(saved))} a year</strong> over replacing at the best age, in the fleet file's currency.")
+            ? Html.Of($"<strong>Following the alerts saves about {LifeParts.Money(saved)} a year</strong> over replacing at the best age, in the fleet file's currency.")
             : Html.Of($"The kinds of part that the fleet file names.");
         var refit = Parts.If(backtests.Count == view.Fleet.Components.Count, NextSteps.RefitButton(view, view.Call.Service<RequestedRefit>().Status(), null));
         var cards = view.Fleet.Components.Keys.Select(name => Card(view, name, backtests.GetValueOrDefault(name), overview));

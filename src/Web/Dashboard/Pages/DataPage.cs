@@ -48,7 +48,7 @@ internal static class DataPage
         var each = period == TimeSpan.FromDays(1) ? "day" : Words.Duration(period);
         Chart[] charts = [ChartOf($"Measurements each {each}", volume => volume.Measurements), ChartOf($"Assets reporting each {each}", volume => volume.Assets)];
         return Html.Of($"""<div class="split even">{charts.Select(chart => Parts.Card(Html.Of($"""
-            <div class="wide-only">{(chart with { Width = 640, Height = 200 }).ToHtml()}</div><div class="narrow-only">{Parts.Draw(chart, 200)}</div>
+            <div class="wide-only">{Parts.Draw(chart, 200, 640)}</div><div class="narrow-only">{Parts.Draw(chart, 200)}</div>
             """)))}</div>""");
 
         Chart ChartOf(string title, Func<PeriodVolume, double> count) => new(title, new Axis("", AxisScale.Time), new Axis("") { Min = 0 },
@@ -90,7 +90,7 @@ internal static class DataPage
             var text = record.Record is { Length: > LongestRecordShown } whole ? whole[..LongestRecordShown] + "…" : record.Record;
             return Html.Of($"""
                 <tr><td>{view.Time(record.Time)}</td><td>{asset}</td>
-                <td class="prose">{record.Reason}{Parts.If(text is not null, Html.Of($"<details><summary>The record</summary><pre>{text}</pre></details>"))}</td>
+                <td class="prose">{Parts.Sentence(record.Reason)}{Parts.If(text is not null, Html.Of($"<details><summary>The record</summary><pre>{text}</pre></details>"))}</td>
                 <td>{(record.Scope == RejectionScope.Record ? "Whole record" : "One value")}</td>
                 <td class="source">{record.File ?? Words.Of(record.Kind)}{Parts.If(record.Line is not null, Html.Of($"<small>line {record.Line:N0}</small>"))}</td></tr>
                 """);

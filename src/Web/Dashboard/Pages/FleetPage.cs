@@ -91,15 +91,16 @@ internal static class FleetPage
             <tr id="life-{StableId.Of(life.Asset, life.Component, life.Position)}" class="{Words.Of(life.State)}">
             <td class="state">{LifeParts.State(life.State)}</td><th scope="row" class="asset">{LifeParts.AssetLink(life.Asset)}</th>
             <td class="part"><a class="subtle" href="{Links.Component(life.Component)}">{LifeParts.Name(life)}</a></td>
-            <td class="wear" data-label="Wear">{LifeParts.WearBar(view, life)}{Risk(view, life)}</td>
+            <td class="wear" data-label="Wear or risk">{LifeParts.WearBar(view, life)}</td>
             <td class="left" data-label="Life left">{LifeParts.RangeBar(view, life, longest[life.Clock])}</td>
             <td class="number age">{view.Amount(life.Age, life.Clock)}</td><td class="why">{LifeParts.Why(view, life)}</td></tr>
             """));
         return Html.Of($"""
             <div class="card list"><table class="lives"><caption class="unseen">Running parts</caption><thead><tr>
-            {Column(LifeOrder.Urgency, "State")}{Column(LifeOrder.Asset, "Asset")}<th scope="col">Component</th>{Column(LifeOrder.Wear, "Wear")}
+            {Column(LifeOrder.Urgency, "State")}{Column(LifeOrder.Asset, "Asset")}<th scope="col">Component</th>{Column(LifeOrder.Wear, "Wear or risk")}
             {Column(LifeOrder.LifeLeft, "Life left")}{Column(LifeOrder.Age, "Age")}<th scope="col">Top reason</th></tr></thead><tbody>{rows}</tbody></table></div>
-            <p class="quiet key">A part is due when its wear or its risk reaches 100%. Life left is the median, and the range that holds eight lives in ten.</p>
+            <p class="quiet key">A part is due once its wear, its risk or its age limit reaches 100%; the bar shows the nearest.
+            Life left is the median, and the range that holds eight lives in ten.</p>
             """);
 
         Html Column(LifeOrder by, string text)
@@ -109,8 +110,4 @@ internal static class FleetPage
             return Html.Of($"""<th scope="col" class="{(by == LifeOrder.Age ? "number" : "")}"{sorted}><a class="subtle" href="{link}">{text}</a></th>""");
         }
     }
-
-    /// <summary>Explains a part that ranks higher than its wear would put it.</summary>
-    private static Html Risk(View view, LifeStatus life) =>
-        LifeParts.RiskShare(view, life) is { } risk && risk > life.Wear ? Html.Of($"<small>risk {LifeParts.Share(risk)}</small>") : default;
 }
