@@ -10,6 +10,7 @@ namespace Survival.Pipeline.Cluster.Loop;
 internal sealed partial class WorkerLoop : IDisposable
 {
     private const int LagThatIsBehind = 1000;
+    private const int RecordsAGlance = 32;
 
     private static readonly TimeSpan ShortestBatch = TimeSpan.FromMilliseconds(10);
     private static readonly TimeSpan UsualLongestBatch = TimeSpan.FromMilliseconds(150);
@@ -88,6 +89,10 @@ internal sealed partial class WorkerLoop : IDisposable
             var isRecord = ReadRecord(end - Stopwatch.GetElapsedTime(began));
             if (isRecord && isFirst)
                 (began, end) = (Stopwatch.GetTimestamp(), _linger);
+
+            // Reading the clock costs a fair part of what a record does.
+            for (var run = 0; isRecord && run < RecordsAGlance && !_held.Stage.IsFull; run++)
+                isRecord = ReadRecord(TimeSpan.Zero);
             if (_held.Stage.IsFull)
                 break;
             var age = Stopwatch.GetElapsedTime(began);
