@@ -28,7 +28,8 @@ internal static class Refitter
         var counts = new Backtest(component, lives.All.Count, lives.All.Count(life => life.Failed)) { Clock = settings.Clock };
         if (counts.Failures < AgeCurve.FewestFailures)
             return NoModel(counts,
-                $"{component} has {Words.Count(counts.Failures, "failure")}, and a model needs {AgeCurve.FewestFailures}. Import more maintenance history.");
+                $"{component} has {Words.Count(counts.Failures, "failure")}, and a model needs {AgeCurve.FewestFailures}. "
+                + "Import more maintenance history.");
 
         try
         {
@@ -42,7 +43,7 @@ internal static class Refitter
             // Too little data falls back on age. A fault does not, so that it cannot displace a good model.
             var hasFault = dropped.Exists(model => model.Status == DropKind.Failed && (isNamed || model.Model == options.Serving?.Name));
             if (hasFault && !isNamed)
-                reason = $"The serving model, {options.Serving!.Name}, could not be refitted. {dropped.Find(model => model.Model == options.Serving.Name)!.Reason}";
+                reason = $"The serving model could not be refitted. {dropped.Find(model => model.Model == options.Serving!.Name)!.Reason}";
             Report($"fitting {board.Champion.Model} on all lives", 0.9);
             var model = options.BacktestOnly || hasFault ? null : FinalFit.Of(study, board.Champion, isNamed, fleet.Now);
             return new ComponentRefit(model, reason, board.Backtest with { Reason = reason }) { HasFault = hasFault, Paths = board.Paths() };
@@ -69,7 +70,8 @@ internal static class Refitter
         List<Verdict> verdicts = [AgeJudge.Judge(study)];
         if (!study.Source.HasEnoughTelemetry || kinds.Count == 0)
         {
-            var why = $"It needs {ComponentLives.FewestMonitoredFailures} failures with telemetry before them, and there are {study.Source.MonitoredFailures}.";
+            var why = $"It needs {ComponentLives.FewestMonitoredFailures} failures with telemetry before them, "
+                + $"and there are {study.Source.MonitoredFailures}.";
             return (verdicts, [.. kinds.Select(kind => new DroppedModel(kind.Name, DropKind.NotEstimable, why))]);
         }
 

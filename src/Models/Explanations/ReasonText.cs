@@ -26,7 +26,8 @@ internal sealed class ReasonText(FeatureMap map, FleetSettings fleet, string clo
 
     /// <summary>For a life that is like others of its age, and has simply had more use than most.</summary>
     public string OfUse(string signal, float[] features, float[] usual) =>
-        $"{signal} has been ordinary, but over {Words.Number(features[FeatureMap.AgeColumn])} {(clock == ComponentSettings.Calendar ? "days" : ClockUnit)} of use, "
+        $"{signal} has been ordinary, but over {Words.Number(features[FeatureMap.AgeColumn])} "
+        + $"{(clock == ComponentSettings.Calendar ? "days" : ClockUnit)} of use, "
         + $"against {Words.Number(usual[FeatureMap.AgeColumn])} for a typical life in service.";
 
     private IEnumerable<(int Column, Func<double, double, string> Say)> Statements(Input input, int index)
@@ -44,9 +45,11 @@ internal sealed class ReasonText(FeatureMap map, FleetSettings fleet, string clo
             ChannelKind.Bin =>
             [
                 (first + AmountFold.Recent, (own, usual) =>
-                    $"{signal} has lately been {Bin(input.Channel)}{unit} for {Words.Percent(own)} of the time, against {Words.Percent(usual)} {AgainstTypical}"),
+                    $"{signal} has lately been {Bin(input.Channel)}{unit} for {Words.Percent(own)} of the time, "
+                    + $"against {Words.Percent(usual)} {AgainstTypical}"),
                 (first + AmountFold.LifeMean, (own, usual) =>
-                    $"{signal} has been {Bin(input.Channel)}{unit} for {Words.Percent(own)} of this life, against {Words.Percent(usual)} {AgainstTypical}"),
+                    $"{signal} has been {Bin(input.Channel)}{unit} for {Words.Percent(own)} of this life, "
+                    + $"against {Words.Percent(usual)} {AgainstTypical}"),
             ],
             ChannelKind.Gain =>
             [
@@ -71,7 +74,8 @@ internal sealed class ReasonText(FeatureMap map, FleetSettings fleet, string clo
         {
             yield return (map.Columns[index] + feature, (own, usual) => scales.Length == 0
                 ? Compare($"{input.Channel.Signal} {verb}", Value(own), Value(usual), unit)
-                : $"{input.Channel.Signal} {verb} {Words.Number(Math.Abs(GaugeFold.Expand(own) - GaugeFold.Expand(usual)) * scales[scales.Length / 2])}{unit} "
+                : $"{input.Channel.Signal} {verb} "
+                    + $"{Words.Number(Math.Abs(GaugeFold.Expand(own) - GaugeFold.Expand(usual)) * scales[scales.Length / 2])}{unit} "
                     + $"{(own > usual ? "higher" : "lower")} than {AgainstTypical} in the same operating conditions");
         }
 
@@ -83,7 +87,8 @@ internal sealed class ReasonText(FeatureMap map, FleetSettings fleet, string clo
     {
         var decimals = (int)Math.Clamp(1 - Math.Floor(Math.Log10(Math.Max(Math.Abs(own - usual), 1e-6))), 0, 6);
         var format = decimals == 0 ? "#,0" : "#,0." + new string('#', decimals);
-        return $"{what} {own.ToString(format, CultureInfo.InvariantCulture)}{unit}, against {usual.ToString(format, CultureInfo.InvariantCulture)} {AgainstTypical}";
+        return $"{what} {own.ToString(format, CultureInfo.InvariantCulture)}{unit}, "
+            + $"against {usual.ToString(format, CultureInfo.InvariantCulture)} {AgainstTypical}";
     }
 
     private static string Times(double count) => Math.Round(count) == 1 ? "once" : $"{Words.Number(Math.Round(count))} times";

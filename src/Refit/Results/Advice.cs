@@ -39,17 +39,17 @@ internal static class Advice
     {
         var (lives, unit) = (study.Source, UnitOf(study.Fleet, study.Component.Clock));
         if (champion.Extrapolated)
-            yield return $"Few lives were seen past {Words.Number(study.Estimator.Horizon)} {unit}, so the costs lean on the fitted life distribution beyond it.";
+            yield return $"Few lives were seen past {Words.Number(study.Estimator.Horizon)} {unit}, so beyond that the costs are extrapolated.";
         if (study.Lives.Count(life => life.Failed) is < 20 and var failures)
             yield return $"With {Words.Count(failures, "failure")} to measure on, these costs are rough.";
         if (lives.All.Any(life => life.Weight == 0))
             yield return $"The fleet is large, so a weighted sample of {Words.Count(study.Lives.Count, "life", "lives")} stood for it.";
         if (lives.HasEnoughTelemetry && lives.All.Count(life => !life.Life.IsMonitored) is > 0 and var unmonitored)
-            yield return $"{Words.Count(unmonitored, "life", "lives")} without telemetry helped to fit age, but the costs were measured on the others.";
+            yield return $"{Words.Count(unmonitored, "life", "lives")} without telemetry helped to fit age, but are not in the costs.";
         if (lives.SetAside > 0)
-            yield return $"{Words.Count(lives.SetAside, "life", "lives")} with no known time at risk {(lives.SetAside == 1 ? "was" : "were")} set aside.";
+            yield return $"{Words.Count(lives.SetAside, "life", "lives")} had no known time at risk, and so no part in this.";
         if (obeyed > 0)
-            yield return $"{Words.Count(obeyed, "life", "lives")} replaced on or near an alert went on, in the replay, as like lives did that were left to run.";
+            yield return $"{Words.Count(obeyed, "life", "lives")} replaced on or near an alert went on in the replay as like lives had.";
     }
 
     private static string Compared(double? saving) => $"cost {Words.Percent(Math.Abs(saving ?? 0))} {(saving < 0 ? "more" : "less")} than";

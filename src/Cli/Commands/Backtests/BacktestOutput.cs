@@ -55,10 +55,11 @@ internal static class BacktestOutput
         {
             var backtest = outcome.Refit!.Backtest;
             var unit = Advice.UnitOf(fleet, backtest.Clock);
-            Terminal.WriteLine(
-                $"{(index > 0 ? "\n" : "")}{backtest.Component}: {Words.Count(backtest.Lives, "life", "lives")}, {Words.Count(backtest.Failures, "failure")}");
+            if (index > 0)
+                Terminal.WriteLine();
+            Terminal.WriteLine($"{backtest.Component}: {Words.Count(backtest.Lives, "life", "lives")}, {Words.Count(backtest.Failures, "failure")}");
             if (backtest.Champion is not null)
-                PrintTable(backtest, backtest.Clock == ComponentSettings.Calendar ? "day" : unit, unit);
+                PrintTable(backtest, unit);
 
             var dropped = backtest.Dropped.GroupBy(model => model.Reason)
                 .Select(group => $"Left out: {string.Join(", ", group.Select(model => model.Model))}. {group.Key}");
@@ -67,8 +68,9 @@ internal static class BacktestOutput
         }
     }
 
-    private static void PrintTable(Backtest backtest, string perUnit, string unit)
+    private static void PrintTable(Backtest backtest, string unit)
     {
+        var perUnit = unit.Length > 3 ? unit.TrimEnd('s') : unit;
         var table = new TextTable("Policy", $"Cost per {perUnit}>", "95% limits>", "Saving>", "Over perfect>",
             "Fail>", $"Runtime ({unit})>", "Concordance>", "Brier>");
         table.Add("run to failure", Words.Number(backtest.RunToFailureCostRate), "", "",
@@ -89,6 +91,6 @@ internal static class BacktestOutput
         Terminal.WriteLine();
         foreach (var model in backtest.Models.Where(model => model.PaperEstimate is not null))
             Terminal.WriteLine(
-                $"The published method's own estimate for {model.Model}, on the lives that chose its threshold: {Words.Number(model.PaperEstimate!.CostRate)}.");
+                $"{model.Model} by its authors' own estimate, on the lives that chose the threshold: {Words.Number(model.PaperEstimate!.CostRate)}.");
     }
 }
