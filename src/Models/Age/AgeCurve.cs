@@ -26,8 +26,11 @@ internal sealed record AgeCurve(Family Family, double[] Parameters)
         var constant = fits.First(fit => fit.Family == Family.Exponential);
         var best = ParametricFit.Best(fits) ?? throw new NotEstimableException($"No life distribution fits. {constant.Reason}");
         var test = new ChiSquareTest(Math.Max(0, 2 * (best.LogLikelihood - constant.LogLikelihood)), best.Parameters.Count - 1);
-        return new AgeCurve(best.Family, [.. best.Distribution!.Parameters]) { ConstantHazardP = best == constant
-            ? 1 : constant.Converged ? test.P : 0 };
+        return new AgeCurve(best.Family, [.. best.Distribution!.Parameters])
+        {
+            ConstantHazardP = best == constant
+            ? 1 : constant.Converged ? test.P : 0
+        };
     }
 
     public static Lifetime LifetimeOf(TrainingLife life) => life.Life is { End: LifeEnd.FoundFailed } found && found.LastWorkingAge < found.Age

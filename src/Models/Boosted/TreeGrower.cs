@@ -46,7 +46,7 @@ internal sealed class TreeGrower(BinnedRows rows, int depth, float rate, float r
         for (var below = node; below < _tree.Values.Length; below *= 2)
             _tree.Values[below] = value;
         if (node >= _tree.Features.Length || total.Y < 2 * leastCurvature
-            || BestSplit(Histogram(slot), total) is not (>= 0 and var feature, var bin, var low))
+            || BestSplit(Histogram(slot), total) is not ( >= 0 and var feature, var bin, var low))
             return;
         (_tree.Features[node], _tree.Bins[node]) = (feature, (byte)bin);
         if (2 * node >= _tree.Features.Length)

@@ -10,7 +10,7 @@ internal sealed class Reasons(float[] features, TelemetryModel model, ReasonText
     private const double LeastEffect = 1.05;
     private const double GreatestEffect = 1e6;
 
-    // A signal that training could not relate to failure is named only when it does this much.
+    // A signal that training did not firmly relate to failure is named only when it does this much.
     private const double LeastUnprovenEffect = 2;
 
     private readonly FeatureMap _map = model.Features;

@@ -6,7 +6,7 @@ namespace Survival.Models.Explanations;
 
 /// <summary>The median of each feature among lives of like age, and each feature's standard deviation over all.</summary>
 /// <param name="Ages">Ascending.</param>
-/// <param name="Signals">Those that training related to failure.</param>
+/// <param name="Signals">Those that training related most firmly to failure.</param>
 internal sealed record TypicalLife(double[] Ages, float[][] Features, float[] Spreads, string[] Signals)
 {
     private const int Bands = 9;
@@ -25,7 +25,7 @@ internal sealed record TypicalLife(double[] Ages, float[][] Features, float[] Sp
             .Select(column => (float)Sorted.Quantile(Sorted.Of(band.Select(row => (double)landmarks[row][column])), 0.5)).ToArray())
             .DistinctBy(band => band[FeatureMap.AgeColumn]).ToArray();
         return new TypicalLife([.. medians.Select(band => (double)band[FeatureMap.AgeColumn])], medians,
-            spreads, [.. set.Matters.Order(StringComparer.Ordinal)]);
+            spreads, set.Leading);
     }
 
     public float[] At(double age, FeatureMap map)

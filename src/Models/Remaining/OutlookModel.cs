@@ -23,7 +23,7 @@ internal sealed record OutlookModel(KernelRidge Smooth, Trees Trees, double Hori
     object IHazardModel.Data => this;
 
     /// <param name="usualLife">The median life.</param>
-    public static LookAhead LookAheadFor(double usualLife) => new(0.35 * usualLife);
+    public static LookAhead LookAheadFor(double usualLife) => new(0.28 * usualLife);
 
     /// <param name="isServed">One that is only measured can do with fewer runs.</param>
     public static OutlookModel Fit(TrainingSet set, LookAhead ahead, bool isServed, FitOptions options)

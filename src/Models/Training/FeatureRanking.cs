@@ -11,6 +11,7 @@ internal sealed class FeatureRanking
 
     // The best of a signal's dozen features passes this by chance about one time in twenty.
     private const double Evidence = 2.75;
+    private const double LeadingShare = 0.7;
 
     private readonly FeatureMap _map;
     private readonly (int Column, double Score, double Z)[] _tests;
@@ -44,6 +45,14 @@ internal sealed class FeatureRanking
 
     /// <summary>Whether any feature of a signal is related to failure.</summary>
     public bool Matters(string? signal) => Array.Exists(_tests, test => _map.Features[test.Column].Signal == signal && test.Z >= Evidence);
+
+    /// <summary>The signals whose evidence is also near the best signal's. A weaker one may only keep company with a cause.</summary>
+    public string[] Leading()
+    {
+        var named = _tests.Where(test => _map.Features[test.Column].Signal is not null).ToList();
+        var needed = named.Select(test => LeadingShare * test.Z).Append(Evidence).Max();
+        return [.. named.Where(test => test.Z >= needed).Select(test => _map.Features[test.Column].Signal!).Distinct().Order(StringComparer.Ordinal)];
+    }
 
     /// <summary>The columns of the signals that matter, or of all where none does, by the size of their effect.</summary>
     public int[] Strongest()

@@ -27,11 +27,12 @@ internal sealed class TrainingSet
         UsualLife = Math.Min(population.AgeAt(Math.Log(2)), LongestAge);
         Map = InputLearning.Learn(Lives, new SignalUses(fleet, component), population);
         Near = new LookAhead((0.5 * fleet.Components[component].LeadTime) + Math.Max(1.5 * Map.UsualGain, 0.03 * UsualLife));
-        
+
         // A few hundred rows for each failure tell nearly all that more would.
         Rows = FeatureRows.AtPeriods(Map, Lives, Math.Min(Math.Clamp(100 * Failures, 6_000, MostRows), MostValues / Map.Width), seed);
         var bySignal = new FeatureRanking(Map, Rows, Near, population);
         Matters = Map.Features.Select(feature => feature.Signal).OfType<string>().Distinct().Where(bySignal.Matters).ToHashSet();
+        Leading = bySignal.Leading();
         HealthIndexLearning.Learn(Map, Rows, Matters, Near);
         Strongest = new FeatureRanking(Map, Rows, Near, population).Strongest();
     }
@@ -64,6 +65,9 @@ internal sealed class TrainingSet
 
     /// <summary>The signals, event codes and attributes that, each taken alone, are related to failure.</summary>
     public IReadOnlySet<string> Matters { get; }
+
+    /// <summary>Those of them with the strongest evidence.</summary>
+    public string[] Leading { get; }
 
     /// <summary>The lives read at the same, evenly spaced ages, so as to give about this many rows.</summary>
     public FeatureRows Landmarks(int rows) => FeatureRows.AtAges(Map, Lives, LandmarkAges(Lives, rows));

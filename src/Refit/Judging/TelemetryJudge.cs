@@ -40,8 +40,12 @@ internal sealed class TelemetryJudge(Study study, Entrant entrant, Entrant outlo
         var all = Choose(null);
         var (tableBrier, ownBrier) = (Brier(curves), Brier(entrant.Curves));
         var servesOwnCurve = ownBrier is not null && (isNamed || !(tableBrier < ownBrier));
-        var served = mayReplace ? all.Search.Policy with { DueAge = study.ByAge.ToPolicy(study.Component)
-            .DueAge, RemainingAtRisk = RemainingAtRisk(all) } : Policy.Never;
+        var served = mayReplace ? all.Search.Policy with
+        {
+            DueAge = study.ByAge.ToPolicy(study.Component)
+            .DueAge,
+            RemainingAtRisk = RemainingAtRisk(all)
+        } : Policy.Never;
         return new Verdict(kind.Name, new Replay(outcomes, !mayReplace, study.Estimator.Limit), dueAges, served, all.Search.Curves())
         {
             IsEligible = signalsMatter,

@@ -9,8 +9,12 @@ namespace Survival.Refit.Tests.Racing;
 public class RaceTests
 {
     private static readonly FleetHistory Fleet = Pumps.WithWarning(60);
-    private static readonly ModelKind Broken = CoxModel.Kind with { Name = "broken", Fit = (_, _) =>
-        throw new ArithmeticException("It overflowed.") };
+    private static readonly ModelKind Broken = CoxModel.Kind with
+    {
+        Name = "broken",
+        Fit = (_, _) =>
+        throw new ArithmeticException("It overflowed.")
+    };
     private static readonly ModelKind Blind = CoxModel.Kind with { Name = "blind", Fit = (_, _) => new Level() };
 
     [Fact]
@@ -45,7 +49,9 @@ public class RaceTests
     {
         var late = Trucks.Refit(Pumps.WithWarning(60, new() { Costs = new(1, 10), LeadTime = 9 }), Pumps.Pump).Backtest;
         Assert.True(Trucks.Refit(Fleet, Pumps.Pump).Backtest.Champion().Saving > 0.6);
-        Assert.True(late.Champion().Saving < 0.05);
+
+        // Lives last 10 days and then 60 on average. Without a warning, the best is a planned replacement every 10 days: 7 times perfect.
+        Assert.InRange(late.Champion().CostRate / late.PerfectCostRate!.Value, 5, 12);
     }
 
     [Fact]

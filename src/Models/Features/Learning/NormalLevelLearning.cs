@@ -169,7 +169,10 @@ internal static class NormalLevelLearning
             equations.AddRidge(i, 1e-3);
         var solution = equations.Solve();
         var line = new NormalLevel(input.Centre + solution[^1], solution[..^1], 1);
-        return line with { Scale = Math.Sqrt(known.Sum(sample =>
-            line.Residual(sample.Gauges[gauge], sample.Conditions, centre) is var miss ? miss * miss : 0) / (known.Count - size)) };
+        return line with
+        {
+            Scale = Math.Sqrt(known.Sum(sample =>
+            line.Residual(sample.Gauges[gauge], sample.Conditions, centre) is var miss ? miss * miss : 0) / (known.Count - size))
+        };
     }
 }

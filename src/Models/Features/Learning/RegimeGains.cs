@@ -37,8 +37,11 @@ internal static class RegimeGains
                 gains[i] * gains[i] / Math.Max(0.01, (sum.Present - (sum.Product * sum.Product / sum.Past)) / sum.Count)).ToArray();
             var usual = precisions.Zip(own, (precision, sum) => precision * sum.Count).Sum() / own.Sum(sum => sum.Count);
             foreach (var (i, regime) in levels.Regimes.Index())
-                regime.Gauges[gauge] = regime.Gauges[gauge]! with { Scale = regime.Gauges[gauge]!.Scale * gains[i],
-                    Weight = Math.Clamp(precisions[i] / usual, 0.05, 3) };
+                regime.Gauges[gauge] = regime.Gauges[gauge]! with
+                {
+                    Scale = regime.Gauges[gauge]!.Scale * gains[i],
+                    Weight = Math.Clamp(precisions[i] / usual, 0.05, 3)
+                };
         }
     }
 
