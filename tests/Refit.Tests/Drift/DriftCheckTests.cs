@@ -73,8 +73,9 @@ public sealed class DriftCheckTests
             pair => pair.Component, pair => Refitter.Run(
                 fleet.History, pair.Component, new RefitOptions { Model = pair.Model }, null, TestContext.Current.CancellationToken).Model!);
 
-        var before = Check(fleet.Add(unchanged.Run(365)).History, models);
-        var after = Check(new RecordedFleet(doubled.Settings).Add(doubled.Run(1095 + 365)).History, models);
+        // Two years: one brings these 60 trucks only about 50 engine failures, which is at the edge of what 99% limits can tell.
+        var before = Check(fleet.Add(unchanged.Run(730)).History, models);
+        var after = Check(new RecordedFleet(doubled.Settings).Add(doubled.Run(1095 + 730)).History, models);
 
         Assert.All(before, drift => Assert.False(drift.Alarm || drift.Signals.Any(signal => signal.OutOfRange), drift.ToString()));
         Assert.All(after, drift => Assert.True(drift.State == DriftState.MoreFailures, drift.ToString()));
