@@ -101,6 +101,10 @@ internal static class PartitionTable
     public static TimeSpan? SilenceOf(this Session session, string role) =>
         session.Number($"SELECT {ServerTime.Now} - MAX(seen_at) FROM partitions WHERE role = @p1", role) is { } ticks ? TimeSpan.FromTicks(ticks) : null;
 
+    /// <summary>False at once when a role's workers have all stopped cleanly.</summary>
+    public static bool HasOwner(this Session session, string role) =>
+        session.Number("SELECT 1 FROM partitions WHERE role = @p1 AND owner IS NOT NULL LIMIT 1", role) is not null;
+
     /// <summary>Lets the next owner find this transaction.</summary>
     private static void Sign(this Session session, string owner) => session.Execute("SELECT set_config('application_name', 'survival ' || @p1, true)", owner);
 }

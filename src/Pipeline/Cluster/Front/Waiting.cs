@@ -23,7 +23,7 @@ internal static class Waiting
     {
         string[] roles = [Words.Of(WorkerRole.Aggregator), Words.Of(WorkerRole.Scorer)];
         var (waited, isTold) = (Stopwatch.StartNew(), false);
-        while (database.Read(session => Array.FindAll(roles, role => !(session.SilenceOf(role) < Alive))) is { Length: > 0 } missing)
+        while (database.Read(session => Array.FindAll(roles, role => !IsAtWork(session, role))) is { Length: > 0 } missing)
         {
             if (waited.Elapsed > Starting)
             {
@@ -81,6 +81,8 @@ internal static class Waiting
             progress?.Report(new WorkProgress("Scoring", 1 - ((double)left / most)));
         }
     }
+
+    private static bool IsAtWork(Session session, string role) => session.HasOwner(role) && session.SilenceOf(role) < Alive;
 
     private static UnavailableException Stopped(WorkerRole role) => new(
         $"No {Words.Of(role)} has been heard of for a minute. What was sent so far is applied when one runs again; importing the same files again is harmless.");
