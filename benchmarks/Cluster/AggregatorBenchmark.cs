@@ -39,12 +39,14 @@ internal sealed class AggregatorBenchmark : Benchmark
             cluster.WaitFor(WorkerRole.Aggregator);
             var cost = Cost.Since(began);
             cluster.Stop();
-            var sum = cluster.Store.Database.Read(session => session.AssetNames().SelectMany(asset => session.Snapshots(asset)).Sum(day => day.Summaries.ToArray().Sum(of => of.Sum)));
+            var sum = cluster.Store.Database.Read(
+                session => session.AssetNames().SelectMany(asset => session.Snapshots(asset)).Sum(day => day.Summaries.ToArray().Sum(of => of.Sum)));
             RequireSame("The sum of all values", sum, topic.Sum, 1e-10);
             return cost;
         });
         var work = $"{Readings:N0} readings from {TelemetryTopic.Assets:N0} assets";
-        yield return new Figure(work, $"{Readings / ours.Seconds:N0} readings a second, {Words.Number(1e6 * ours.CpuSeconds / Readings)} µs of CPU each");
+        yield return new Figure(
+            work, $"{Readings / ours.Seconds:N0} readings a second, {Words.Number(1e6 * ours.CpuSeconds / Readings)} µs of CPU each");
         var bare = Best(() => BareLoop(kafka, topic.Name));
         yield return Figure.Ratio(work, ours.Seconds, "a bare consume loop", bare.Seconds, target: 0.3);
 

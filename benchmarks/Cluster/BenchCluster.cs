@@ -25,9 +25,11 @@ internal sealed class BenchCluster : IDisposable
     public BenchCluster(KafkaCluster kafka, PostgresServer postgres, RedisServer redis, string telemetry, FleetSettings fleet, params string[] roles)
     {
         var (prefix, settings) = ($"run{Guid.NewGuid():N}", new Dictionary<string, string?>());
-        foreach (var (topic, partitions) in new[] { ("Maintenance", 1), ("Assets", 1), ("Rejected", 1), ("Alerts", 1), ("Readings", InnerPartitions), ("Snapshots", InnerPartitions) })
+        foreach (var (topic, partitions) in new[] { ("Maintenance", 1), ("Assets", 1), ("Rejected", 1), ("Alerts", 1), ("Readings", InnerPartitions),
+            ("Snapshots", InnerPartitions) })
             kafka.CreateTopic(settings[$"Topics:{topic}"] = $"{prefix}.{topic}", partitions);
-        (settings["Kafka"], settings["Redis"], settings["Topics:Telemetry"], settings["Topics:GroupPrefix"]) = (kafka.BootstrapServers, redis.Address, telemetry, prefix);
+        (settings["Kafka"], settings["Redis"], settings["Topics:Telemetry"], settings["Topics:GroupPrefix"]) =
+            (kafka.BootstrapServers, redis.Address, telemetry, prefix);
         var configuration = new ConfigurationBuilder().AddInMemoryCollection(settings).Build();
         (_telemetry, AlertTopic) = (telemetry, settings["Topics:Alerts"]!);
         Store = new FleetStore(new PostgresDatabase(postgres.CreateDatabase()), TimeProvider.System);

@@ -23,7 +23,10 @@ internal sealed class ClusterLatencyBenchmark : Benchmark
 
     private static readonly FleetSettings Fleet = new()
     {
-        Components = new Dictionary<string, ComponentSettings> { ["engine"] = new() { Clock = TelemetryTopic.Meter, Costs = new Costs(1, 10), MaxAge = Limit } },
+        Components = new Dictionary<string, ComponentSettings>
+        {
+            ["engine"] = new() { Clock = TelemetryTopic.Meter, Costs = new Costs(1, 10), MaxAge = Limit },
+        },
     };
 
     public override string Name => "cluster-latency";
@@ -52,7 +55,10 @@ internal sealed class ClusterLatencyBenchmark : Benchmark
             runs: 1);
         yield return new Figure($"Peak load from {TelemetryTopic.Assets:N0} assets, producer to scores", $"{peak:N0} readings a second");
 
-        using var alerts = new ConsumerBuilder<string, Ignore>(new ConsumerConfig { BootstrapServers = kafka.BootstrapServers, GroupId = "probes", FetchWaitMaxMs = 10 }).Build();
+        using var alerts = new ConsumerBuilder<string, Ignore>(new ConsumerConfig
+        {
+            BootstrapServers = kafka.BootstrapServers, GroupId = "probes", FetchWaitMaxMs = 10,
+        }).Build();
         alerts.Assign(new TopicPartitionOffset(cluster.AlertTopic, 0, Offset.Beginning));
         foreach (var (round, share) in SharesOfPeak.Index())
         {
@@ -65,9 +71,11 @@ internal sealed class ClusterLatencyBenchmark : Benchmark
     }
 
     private static Message<byte[], byte[]> ProbeAt(int number, DateTimeOffset time, double hours) =>
-        TelemetryTopic.MessageOf(new Reading($"probe-{number}", time) { Signals = new Dictionary<string, double> { [TelemetryTopic.Meter] = hours } });
+        TelemetryTopic.MessageOf(
+            new Reading($"probe-{number}", time) { Signals = new Dictionary<string, double> { [TelemetryTopic.Meter] = hours } });
 
-    private static List<double> Latencies(TelemetryTopic topic, IConsumer<string, Ignore> alerts, double perSecond, int firstProbe, DateTimeOffset time)
+    private static List<double> Latencies(
+        TelemetryTopic topic, IConsumer<string, Ignore> alerts, double perSecond, int firstProbe, DateTimeOffset time)
     {
         var (load, sent) = (topic.Make((int)(perSecond * LoadSeconds)), new ConcurrentDictionary<string, double>());
         var clock = Stopwatch.StartNew();

@@ -46,7 +46,8 @@ internal static class StreamizPeer
             RocksDb.As<string, byte[]>("snapshots").WithKeySerdes(new StringSerDes()).WithValueSerdes(new ByteArraySerDes()));
         using var stream = new KafkaStream(builder.Build(), new StreamConfig<StringSerDes, ByteArraySerDes>
         {
-            ApplicationId = application, BootstrapServers = kafka.BootstrapServers, AutoOffsetReset = AutoOffsetReset.Earliest, StateDir = folder.Path,
+            ApplicationId = application, BootstrapServers = kafka.BootstrapServers, AutoOffsetReset = AutoOffsetReset.Earliest,
+            StateDir = folder.Path,
             FetchWaitMaxMs = 25, FetchQueueBackoffMs = 10, Logger = NullLoggerFactory.Instance,
         });
         stream.StartAsync().GetAwaiter().GetResult();

@@ -26,7 +26,8 @@ internal sealed class TelemetryTopic : IDisposable
         kafka.CreateTopic(Name, Partitions);
         _producer = new ProducerBuilder<byte[], byte[]>(new ProducerConfig
         {
-            BootstrapServers = kafka.BootstrapServers, CompressionType = CompressionType.Lz4, LingerMs = 20, EnableDeliveryReports = false, QueueBufferingMaxMessages = 0,
+            BootstrapServers = kafka.BootstrapServers, CompressionType = CompressionType.Lz4, LingerMs = 20, EnableDeliveryReports = false,
+            QueueBufferingMaxMessages = 0,
         }).Build();
     }
 
@@ -35,7 +36,8 @@ internal sealed class TelemetryTopic : IDisposable
     /// <summary>Of every value made so far.</summary>
     public double Sum { get; private set; }
 
-    public static Message<byte[], byte[]> MessageOf(Reading reading) => new() { Key = Encoding.UTF8.GetBytes(reading.Asset), Value = RecordJson.Write(reading) };
+    public static Message<byte[], byte[]> MessageOf(Reading reading) =>
+        new() { Key = Encoding.UTF8.GetBytes(reading.Asset), Value = RecordJson.Write(reading) };
 
     /// <summary>The next readings. An asset's are a second apart.</summary>
     public List<Message<byte[], byte[]>> Make(int count) =>

@@ -25,11 +25,13 @@ internal static class StorageOptions
 {
     private const string DefaultFolder = ".survival";
 
-    private static readonly Option<string> Data = new("--data") { Description = $"The folder of embedded storage. [default: {DefaultFolder}]", HelpName = "folder" };
+    private static readonly Option<string> Data =
+        new("--data") { Description = $"The folder of embedded storage. [default: {DefaultFolder}]", HelpName = "folder" };
 
     private static readonly Option<string> Kafka = new("--kafka") { Description = "A cluster's brokers, with commas between.", HelpName = "hosts" };
     private static readonly Option<string> Redis = new("--redis") { Description = "A cluster's Redis.", HelpName = "host:port" };
-    private static readonly Option<string> Postgres = new("--postgres") { Description = "A cluster's database, in place of --data.", HelpName = "connection" };
+    private static readonly Option<string> Postgres =
+        new("--postgres") { Description = "A cluster's database, in place of --data.", HelpName = "connection" };
     private static readonly Option<string> RabbitMq = new("--rabbitmq") { Description = "Also send alerts to this RabbitMQ.", HelpName = "uri" };
 
     // Each flag and the setting that it overrides. The setting's environment variable is SURVIVAL_ and its name.
@@ -47,7 +49,8 @@ internal static class StorageOptions
     public static IConfigurationRoot Configuration(ParseResult parsed) => new ConfigurationBuilder()
         .AddJsonFile(Path.GetFullPath("appsettings.json"), optional: true)
         .AddEnvironmentVariables("SURVIVAL_")
-        .AddInMemoryCollection(Flags.Select(pair => KeyValuePair.Create(pair.Setting, parsed.GetValue(pair.Flag))).Where(setting => setting.Value is not null))
+        .AddInMemoryCollection(
+            Flags.Select(pair => KeyValuePair.Create(pair.Setting, parsed.GetValue(pair.Flag))).Where(setting => setting.Value is not null))
         .Build();
 
     public static OpenFleet Open(ParseResult parsed, WhenMissing whenMissing = WhenMissing.Refuse)
@@ -84,7 +87,8 @@ internal static class StorageOptions
         var folder = configuration["Data"] is { Length: > 0 } named ? named : DefaultFolder;
         var database = SqliteDatabase.ExistsIn(folder) || whenMissing == WhenMissing.Create ? SqliteDatabase.Open(folder)
             : whenMissing == WhenMissing.UseTemporary ? SqliteDatabase.Temporary()
-            : throw new InputException($"Nothing is stored in {Path.GetFullPath(folder)}. Load a fleet with `survival import`, or name another folder with --data.");
+            : throw new InputException(
+                $"Nothing is stored in {Path.GetFullPath(folder)}. Load a fleet with `survival import`, or name another folder with --data.");
         var store = new FleetStore(database, TimeProvider.System);
         return new OpenFleet(store, new EmbeddedPipeline(store), configuration);
     }

@@ -18,7 +18,8 @@ public sealed class AgreementTests(Servers servers) : IClassFixture<Servers>
         await embedded.SubmitAsync(records);
 
         // All of it is in the topics before any worker starts, so nothing says which topic is read first.
-        foreach (var topic in records.Select(TestCluster.MessageOf).GroupBy(message => message.Topic, message => Encoding.UTF8.GetString(message.Value)))
+        foreach (var topic in records.Select(TestCluster.MessageOf)
+            .GroupBy(message => message.Topic, message => Encoding.UTF8.GetString(message.Value)))
             cluster.Kcat(string.Join('\n', topic), "-P", "-t", topic.Key, "-X", "sticky.partitioning.linger.ms=0");
         var service = cluster.Start();
         await embedded.AssertMatchedByAsync(cluster.Store);
@@ -27,12 +28,14 @@ public sealed class AgreementTests(Servers servers) : IClassFixture<Servers>
         Assert.Contains(EmbeddedRun.DueAlerts(embedded.Store), alert => alert.Trigger != Trigger.Limit);
         await Eventually.True(() => DueIds().Count >= due.Count, "the alerts to be on the topic");
         Assert.Equal(due.Order(), DueIds().Order());
-        Assert.DoesNotContain(cluster.Store.Database.Read(session => session.AlertEvents(0, int.MaxValue)), sent => sent.Type == ReplacementCleared.EventType);
+        Assert.DoesNotContain(
+            cluster.Store.Database.Read(session => session.AlertEvents(0, int.MaxValue)), sent => sent.Type == ReplacementCleared.EventType);
         Assert.Equal(0, service.Stop());
 
         List<string> DueIds() =>
         [
-            .. cluster.Kcat("", "-C", "-e", "-t", TestCluster.Alerts).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!)
+            .. cluster.Kcat("", "-C", "-e", "-t", TestCluster.Alerts).Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line => JsonNode.Parse(line)!)
                 .Where(message => (string?)message["type"] == ReplacementDue.EventType).Select(message => (string)message["data"]!["id"]!).Distinct(),
         ];
     }

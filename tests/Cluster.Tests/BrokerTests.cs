@@ -33,7 +33,8 @@ public sealed class BrokerTests(Servers servers) : IClassFixture<Servers>
         cluster.Flush();
 
         await using var workers = new HostedWorkers(cluster);
-        await Eventually.True(() => cluster.Store.Database.Read(session => (session.RejectedCount(), session.Snapshots("A").Count)) == (bad.Length + 2, 1), "all of it");
+        await Eventually.True(() =>
+            cluster.Store.Database.Read(session => (session.RejectedCount(), session.Snapshots("A").Count)) == (bad.Length + 2, 1), "all of it");
         var rejected = cluster.Kafka.ReadAll(TestCluster.Rejected).ToDictionary(record => Header(record, "origin"));
         Assert.Equal(bad.Length + 2, rejected.Count);
         for (var offset = 0; offset < 4; offset++)
@@ -59,7 +60,8 @@ public sealed class BrokerTests(Servers servers) : IClassFixture<Servers>
         Assert.InRange(dropped, 1, 9);
 
         var second = cluster.Start("ingest");
-        await Eventually.True(async () => await TestCluster.MetricAsync(second, "survival_records_lost_total") == dropped, "the metric to count them");
+        await Eventually.True(
+            async () => await TestCluster.MetricAsync(second, "survival_records_lost_total") == dropped, "the metric to count them");
         await Eventually.True(() => second.Log.Contains($"Kafka dropped {dropped} records", StringComparison.Ordinal), "the error");
         var entry = second.Log.Split('\n').First(line => line.Contains("Kafka dropped", StringComparison.Ordinal));
         Assert.Equal("Error", (string?)JsonNode.Parse(entry)!["LogLevel"]);
@@ -90,14 +92,17 @@ public sealed class BrokerTests(Servers servers) : IClassFixture<Servers>
             await server.ConfigSetAsync("maxmemory", "0");
         }
 
-        await Eventually.True(() => Reached() == 2 && cluster.Store.Database.Read(session => session.Snapshots("A"))[0].Revision == 2, "the second reading");
+        await Eventually.True(
+            () => Reached() == 2 && cluster.Store.Database.Read(session => session.Snapshots("A"))[0].Revision == 2, "the second reading");
 
         long? Reached() => cluster.Store.Database.Read(session => session.Number("SELECT MAX(reached) FROM partitions WHERE role = 'aggregator'"));
     }
 
-    private static Reading ReadingAt(string asset, int hours) => new(asset, Start.AddHours(hours)) { Signals = new Dictionary<string, double> { ["x"] = hours } };
+    private static Reading ReadingAt(string asset, int hours) =>
+        new(asset, Start.AddHours(hours)) { Signals = new Dictionary<string, double> { ["x"] = hours } };
 
     private static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
 
-    private static string Header(ConsumeResult<byte[], byte[]> record, string name) => Encoding.UTF8.GetString(record.Message.Headers.GetLastBytes(name));
+    private static string Header(ConsumeResult<byte[], byte[]> record, string name) =>
+        Encoding.UTF8.GetString(record.Message.Headers.GetLastBytes(name));
 }

@@ -68,7 +68,8 @@ public sealed class ChaosTests(Servers servers) : IClassFixture<Servers>
         await SharedAsync(cluster, workers: 1);
         await Eventually.True(others[1].IsReadyAsync, "the last worker to be ready");
         await Eventually.True(
-            async () => await TestCluster.MetricAsync(others[1], "survival_consumer_partitions") == 6 * TestCluster.Partitions, "it to report every partition");
+            async () => await TestCluster.MetricAsync(others[1], "survival_consumer_partitions") == 6 * TestCluster.Partitions,
+            "it to report every partition");
         await load.AssertNothingWasLostOrDoubledAsync();
     }
 
@@ -77,6 +78,7 @@ public sealed class ChaosTests(Servers servers) : IClassFixture<Servers>
 
     private static Task SharedAsync(TestCluster cluster, int workers) => Eventually.True(
         () => Enum.GetValues<WorkerRole>().All(role =>
-            cluster.Shares(role) is var shares && shares.Count == workers && shares.Sum() == TestCluster.Partitions * (role == WorkerRole.Ingest ? 4 : 1)),
+            cluster.Shares(role) is var shares && shares.Count == workers
+                && shares.Sum() == TestCluster.Partitions * (role == WorkerRole.Ingest ? 4 : 1)),
         $"every partition to have an owner among {workers}");
 }

@@ -14,7 +14,8 @@ public sealed class CommandTests(Servers servers) : IClassFixture<Servers>
         SurvivalProgram.Run("simulate", "--out", folder.Path, "--assets", "10", "--days", "900").Succeeded();
         string[][] commands =
         [
-            ["import", "--fleet", folder.File("fleet.yaml"), "--telemetry", folder.File("telemetry.csv"), "--maintenance", folder.File("maintenance.csv"),
+            ["import", "--fleet", folder.File("fleet.yaml"), "--telemetry", folder.File("telemetry.csv"), "--maintenance",
+                folder.File("maintenance.csv"),
                 "--assets", folder.File("assets.csv")],
             ["refit", "--model", "age"], ["backtest", "--model", "age", "--component", "engine"], ["status"], ["rejected"], ["forecast"], ["analyze"],
             ["models", "--promote", "1"],
@@ -26,19 +27,22 @@ public sealed class CommandTests(Servers servers) : IClassFixture<Servers>
             Assert.Equal(Timeless(await embedded), Timeless(actual));
         }
 
-        Assert.Equal(EmbeddedRun.DueAlerts(cluster.Store).Count, JsonNode.Parse(cluster.Run("alerts", "--json").Succeeded().Output)!["alerts"]!.AsArray()
+        Assert.Equal(
+            EmbeddedRun.DueAlerts(cluster.Store).Count, JsonNode.Parse(cluster.Run("alerts", "--json").Succeeded().Output)!["alerts"]!.AsArray()
             .Count(alert => (string?)alert!["kind"] == "replacement-due"));
         cluster.Run("export", "--out", folder.File("export")).Succeeded();
         Assert.NotEmpty(Directory.GetFiles(folder.File("export")));
 
         string[] routes =
         [
-            "", "v1/lives?limit=2", "v1/lives?state=silent", "v1/assets/T01", "v1/assets/T01/snapshots", "v1/assets/T01/history", "v1/alerts", "v1/components",
+            "", "v1/lives?limit=2", "v1/lives?state=silent", "v1/assets/T01", "v1/assets/T01/snapshots", "v1/assets/T01/history", "v1/alerts",
+            "v1/components",
             "v1/components/engine/model", "v1/components/engine/population", "v1/components/engine/forecast", "v1/rejected", "metrics",
         ];
         foreach (var route in routes)
             Assert.True((await service.Http.GetAsync(route, TestContext.Current.CancellationToken)).IsSuccessStatusCode, route);
-        Assert.Equal(1, (int)(await service.PostAsync("v1/telemetry", """{"asset":"N1","time":"2025-01-01T00:00:00Z","signals":{"payload":1}}"""))["accepted"]!);
+        var answer = await service.PostAsync("v1/telemetry", """{"asset":"N1","time":"2025-01-01T00:00:00Z","signals":{"payload":1}}""");
+        Assert.Equal(1, (int)answer["accepted"]!);
     }
 
     [Fact]

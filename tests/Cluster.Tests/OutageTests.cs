@@ -80,7 +80,8 @@ public sealed class OutageTests(Servers servers) : IClassFixture<Servers>
 
         // Kafka's committed offsets are now ahead of everything that survives.
         await Eventually.True(
-            () => cluster.Store.Database.Read(session => session.Number("SELECT COUNT(*) FROM partitions WHERE role = 'aggregator' AND reached > settled + 20")) > 0,
+            () => cluster.Store.Database.Read(
+                session => session.Number("SELECT COUNT(*) FROM partitions WHERE role = 'aggregator' AND reached > settled + 20")) > 0,
             "some readings to be in Redis alone");
         workers.Kill();
         servers.Redis.Wipe();

@@ -23,7 +23,8 @@ public sealed class ProcedureTests(Servers servers) : IClassFixture<Servers>
         }
 
         // Redis is left as it was, ahead of the database.
-        Run($"TRUNCATE {string.Join(',', tables)};" + string.Concat(tables.Select(table => $"INSERT INTO {table} TABLE backup.{table};")), "READ COMMITTED");
+        Run($"TRUNCATE {string.Join(',', tables)};" + string.Concat(tables.Select(table => $"INSERT INTO {table} TABLE backup.{table};")),
+            "READ COMMITTED");
         cluster.Settings["Topics:GroupPrefix"] = "restored";
         await using (new HostedWorkers(cluster))
             await embedded.AssertMatchedByAsync(cluster.Store);

@@ -35,7 +35,8 @@ public sealed class StageTests(Servers servers) : IClassFixture<Servers>
         foreach (var dryRun in new[] { true, false, true, false })
         {
             var options = new ImportOptions { Fleet = Trucks.Settings, DryRun = dryRun };
-            Assert.Equal(Json.Write(embedded.Pipeline.Import([history.ToBatch()], options)), Json.Write(cluster.Pipeline.Import([history.ToBatch()], options)));
+            Assert.Equal(Json.Write(embedded.Pipeline.Import([history.ToBatch()], options)),
+                Json.Write(cluster.Pipeline.Import([history.ToBatch()], options)));
         }
 
         Assert.Equal(EventsOf(embedded.Store), EventsOf(cluster.Store));
@@ -48,7 +49,8 @@ public sealed class StageTests(Servers servers) : IClassFixture<Servers>
         await embedded.AssertMatchedByAsync(cluster.Store);
 
         var order = new WorkOrder("T01", HaulTruck.Engine, world.Now.AddDays(-10), MaintenanceAction.Failure) { Id = "late" };
-        object[][] steps = [[.. late], [order], [order with { Asset = "T02" }], [new WorkOrder("", "", default, MaintenanceAction.Void) { Id = "late" }]];
+        object[][] steps =
+            [[.. late], [order], [order with { Asset = "T02" }], [new WorkOrder("", "", default, MaintenanceAction.Void) { Id = "late" }]];
         foreach (var step in steps)
         {
             Assert.Equal(Json.Write(await embedded.SubmitAsync(step)), Json.Write(await cluster.Pipeline.SubmitAsync(Trucks.BatchOf(step), Cancel)));
@@ -66,7 +68,8 @@ public sealed class StageTests(Servers servers) : IClassFixture<Servers>
         IReadOnlyList<LifeStatus> Lives() => cluster.Store.Database.Read(session => session.Lives(new LifeQuery(world.Now))).Lives;
 
         static List<string> EventsOf(FleetStore store) =>
-            [.. store.Database.Read(session => session.AlertEvents(0, int.MaxValue)).Select(sent => $"{sent.Type} {sent.Alert.Id} {sent.Time:O}").Order()];
+            [.. store.Database.Read(session => session.AlertEvents(0, int.MaxValue)).Select(sent => $"{sent.Type} {sent.Alert.Id} {sent.Time:O}")
+                .Order()];
     }
 
     [Fact]
@@ -75,7 +78,10 @@ public sealed class StageTests(Servers servers) : IClassFixture<Servers>
         using var cluster = new TestCluster(servers);
         using var embedded = new EmbeddedRun();
         await using var workers = new HostedWorkers(cluster);
-        var fleet = new FleetSettings { Components = new Dictionary<string, ComponentSettings> { ["belt"] = new() { Costs = new Costs(1, 10), MaxAge = 100 } } };
+        var fleet = new FleetSettings
+        {
+            Components = new Dictionary<string, ComponentSettings> { ["belt"] = new() { Costs = new Costs(1, 10), MaxAge = 100 } },
+        };
         var start = new DateTimeOffset(2020, 1, 1, 0, 0, 0, TimeSpan.Zero);
         foreach (var day in new[] { 0, 150, 200 })
         {
@@ -109,7 +115,8 @@ public sealed class StageTests(Servers servers) : IClassFixture<Servers>
         var parent = $"00-{trace}-{ActivitySpanId.CreateRandom()}-01";
         var value = TestCluster.MessageOf(Trucks.World(seed: 8).Step().Readings[0]).Value;
         await cluster.Producer.ProduceAsync(
-            TestCluster.Telemetry, new Message<byte[]?, byte[]?> { Value = value, Headers = new Headers { { "traceparent", Encoding.ASCII.GetBytes(parent) } } }, Cancel);
+            TestCluster.Telemetry, new Message<byte[]?, byte[]?> { Value = value,
+                Headers = new Headers { { "traceparent", Encoding.ASCII.GetBytes(parent) } } }, Cancel);
 
         await Eventually.True(() => spans.Count >= 3, "three spans");
         foreach (var topic in new[] { TestCluster.Telemetry, TestCluster.Readings, TestCluster.Snapshots })

@@ -34,7 +34,8 @@ public sealed class PostgresTests(PostgresServer server) : IClassFixture<Postgre
         Assert.Equal(new PartitionClaim(1, 10, IsOtherTopic: false), database.Write(session => session.Claim("role", "topic", 0, "", "second")));
         Assert.Equal(Fencing.Refused, database.Write(session => session.Fence("role", "first", [new("topic", 0, 2, 20)])));
         Assert.False(database.Write(session => session.Report("role", "first", [new("topic", 0, 20)])));
-        Assert.Equal(new PartitionClaim(1, PartitionTable.Beginning, IsOtherTopic: true), database.Write(session => session.Claim("role", "topic", 0, "new", "third")));
+        Assert.Equal(new PartitionClaim(1, PartitionTable.Beginning, IsOtherTopic: true),
+            database.Write(session => session.Claim("role", "topic", 0, "new", "third")));
     }
 
     [Fact]

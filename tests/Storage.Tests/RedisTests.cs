@@ -34,18 +34,21 @@ public sealed class RedisTests(RedisServer server) : IClassFixture<RedisServer>
     [Fact]
     public async Task Many_states_are_saved_on_Redis_Cluster()
     {
-        using var node = RedisServer.With("--cluster-enabled", "yes", "--cluster-port", $"{Loopback.FreePort()}", "--cluster-announce-ip", "127.0.0.1");
+        using var node =
+            RedisServer.With("--cluster-enabled", "yes", "--cluster-port", $"{Loopback.FreePort()}", "--cluster-announce-ip", "127.0.0.1");
         using (var admin = await ConnectionMultiplexer.ConnectAsync(node.Address + ",allowAdmin=true"))
         {
             var only = admin.GetServers()[0];
             await only.ExecuteAsync("CLUSTER", "ADDSLOTSRANGE", 0, 16383);
-            await Eventually.True(() => only.Execute("CLUSTER", "INFO").ToString().Contains("cluster_state:ok", StringComparison.Ordinal), "the cluster to form");
+            await Eventually.True(
+                () => only.Execute("CLUSTER", "INFO").ToString().Contains("cluster_state:ok", StringComparison.Ordinal), "the cluster to form");
         }
 
         using var redis = new RedisCheckpoints("redis://" + node.Address);
         var hold = new CheckpointHold("many", "owner", 0);
         redis.Reset(hold);
-        Assert.True(redis.Save(hold with { Step = 1 }, [.. Enumerable.Range(0, 10_000).Select(number => ($"A{number}", new byte[] { 1 }))], new Checkpoint(1, 0, false)));
+        Assert.True(redis.Save(hold with { Step = 1 }, [.. Enumerable.Range(0, 10_000).Select(number => ($"A{number}", new byte[] { 1 }))],
+            new Checkpoint(1, 0, false)));
         Assert.Equal(10_000, redis.States(hold)!.Count);
     }
 }

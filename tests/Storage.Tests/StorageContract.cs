@@ -12,7 +12,8 @@ namespace Survival.Storage.Tests;
 
 public sealed class SqliteContractTests() : StorageContract(SqliteDatabase.Temporary());
 
-public sealed class PostgresContractTests(PostgresServer server) : StorageContract(new PostgresDatabase(server.CreateDatabase())), IClassFixture<PostgresServer>;
+public sealed class PostgresContractTests(PostgresServer server)
+    : StorageContract(new PostgresDatabase(server.CreateDatabase())), IClassFixture<PostgresServer>;
 
 /// <summary>What both databases must do alike.</summary>
 public abstract class StorageContract : IDisposable
@@ -46,7 +47,8 @@ public abstract class StorageContract : IDisposable
                 session.Promote(version, Now);
         });
         Assert.Equal(3, _database.Read(session => session.RulesRevision()));
-        Assert.Equal([(2, false), (1, true)], _database.Read(session => session.ModelVersions("engine")).Select(model => (model.Version, model.Serving)));
+        Assert.Equal(
+            [(2, false), (1, true)], _database.Read(session => session.ModelVersions("engine")).Select(model => (model.Version, model.Serving)));
     }
 
     [Fact]
@@ -85,7 +87,9 @@ public abstract class StorageContract : IDisposable
     {
         string[] assets = ["a", "B", "_", "é", "A 1", "A1", "z"];
         var lives = assets.SelectMany(asset => new[] { "engine", "pump" }, (asset, component) => new ScoredLife(
-            new LifeStatus { Asset = asset, Component = component, Wear = asset == "z" ? 0.5 : null }, component == "pump" ? 0.3 : 0.1, asset == "a" ? 1 : null)).ToList();
+            new LifeStatus { Asset = asset, Component = component, Wear = asset == "z" ? 0.5 : null }, component == "pump" ? 0.3 : 0.1, asset == "a"
+                ? 1
+                : null)).ToList();
         _database.Write(session => lives.ForEach(session.PutLife));
         var paged = new List<LifeStatus>();
         for (string? cursor = null; paged.Count == 0 || cursor is not null;)
@@ -95,7 +99,8 @@ public abstract class StorageContract : IDisposable
         }
 
         Assert.Equal(
-            lives.OrderByDescending(life => life.Urgency).ThenBy(life => life.Status.Asset, StringComparer.Ordinal).Select(life => (life.Status.Asset, life.Status.Component)),
+            lives.OrderByDescending(life => life.Urgency).ThenBy(life => life.Status.Asset, StringComparer.Ordinal)
+                .Select(life => (life.Status.Asset, life.Status.Component)),
             paged.Select(life => (life.Asset, life.Component)));
         Assert.Equal(new StateCounts(0, 0, Silent: 2, Ok: 12, 0), _database.Read(session => session.CountLives(new Conditions(), Now)));
     }
@@ -105,14 +110,16 @@ public abstract class StorageContract : IDisposable
     {
         var alerts = Enumerable.Range(0, 20).Select(number => new Alert { Id = $"id{number}", Asset = "A", Component = "engine" }).ToList();
         await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(
-            () => alerts.ForEach(alert => _database.Write(session => session.Apply(new AlertChange.Raise(alert, "life"), Now))), TestContext.Current.CancellationToken)));
+            () => alerts.ForEach(alert => _database.Write(session => session.Apply(new AlertChange.Raise(alert, "life"), Now))),
+            TestContext.Current.CancellationToken)));
         _database.Write(session =>
         {
             session.Apply(new AlertChange.Clear("id0"), Now);
             session.Apply(new AlertChange.Clear("id0"), Now);
         });
         Assert.Equal(Enumerable.Range(1, 21), _database.Read(session => session.AlertEvents(0, 100)).Select(sent => (int)sent.Number));
-        Assert.Equal((AlertStatus.Cleared, AlertStatus.Acknowledged), _database.Write(session => (session.Acknowledge("id0")!.Status, session.Acknowledge("id1")!.Status)));
+        Assert.Equal((AlertStatus.Cleared, AlertStatus.Acknowledged),
+            _database.Write(session => (session.Acknowledge("id0")!.Status, session.Acknowledge("id1")!.Status)));
     }
 
     [Fact]

@@ -39,7 +39,8 @@ internal sealed partial class ClusterSettings
 
         string[] names = [.. Inputs.Select(input => input.Name), Readings, Snapshots, Rejected];
         if (Array.Find(names, name => !TopicName().IsMatch(name)) is { } wrong)
-            throw new InputException($"The Topics settings name '{wrong}', but a topic's name has 1 to 249 letters, digits, dots, hyphens and underscores.");
+            throw new InputException(
+                $"The Topics settings name '{wrong}', but a topic's name has 1 to 249 letters, digits, dots, hyphens and underscores.");
         if (names.CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key is { } twice)
             throw new InputException($"The Topics settings name '{twice}' twice. Give each use a topic of its own.");
 

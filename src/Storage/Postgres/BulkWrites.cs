@@ -22,7 +22,8 @@ internal static class BulkWrites
             session.Execute(
                 """
                 INSERT INTO snapshots SELECT * FROM unnest(@p1, @p2, @p3, @p4)
-                ON CONFLICT (asset, period) DO UPDATE SET revision = excluded.revision, snapshot = excluded.snapshot WHERE snapshots.revision < excluded.revision
+                ON CONFLICT (asset, period) DO UPDATE SET revision = excluded.revision, snapshot = excluded.snapshot
+                WHERE snapshots.revision < excluded.revision
                 """,
                 rows.Column(row => row.Asset), rows.Column(row => row.Period), rows.Column(row => row.Revision), rows.Column(row => row.Bytes));
         }
@@ -34,7 +35,8 @@ internal static class BulkWrites
         {
             session.Execute(
                 """
-                INSERT INTO lives SELECT * FROM unnest(@p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8, @p9, @p10) ON CONFLICT (asset, component, position) DO UPDATE
+                INSERT INTO lives SELECT * FROM unnest(@p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8, @p9, @p10)
+                ON CONFLICT (asset, component, position) DO UPDATE
                 SET state = excluded.state, urgency = excluded.urgency, silent_after = excluded.silent_after,
                     age = excluded.age, wear = excluded.wear, remaining = excluded.remaining, life = excluded.life
                 """,
@@ -55,7 +57,8 @@ internal static class BulkWrites
 /// <summary>Reads many snapshots in one round trip, with the times that let them take more readings.</summary>
 internal static class BulkReads
 {
-    public static List<StoredSnapshot> SnapshotsBetween(this Session session, string asset, long firstPeriod, long lastPeriod, long limit = long.MaxValue) =>
+    public static List<StoredSnapshot> SnapshotsBetween(
+        this Session session, string asset, long firstPeriod, long lastPeriod, long limit = long.MaxValue) =>
         session.Query(
             "SELECT period, revision, snapshot FROM snapshots WHERE asset = @p1 AND period BETWEEN @p2 AND @p3 ORDER BY period LIMIT @p4",
             row => new StoredSnapshot(asset, row.GetInt64(0), row.GetInt64(1), row.Bytes(2)), asset, firstPeriod, lastPeriod, limit);
@@ -63,7 +66,8 @@ internal static class BulkReads
     public static List<StoredSnapshot> SnapshotsAt(this Session session, IEnumerable<(string Asset, long Period)> keys) =>
     [
         .. keys.Chunk(BulkWrites.RowsAtOnce).SelectMany(some => session.Query(
-            "SELECT s.asset, s.period, revision, snapshot FROM unnest(@p1, @p2) n (asset, period) JOIN snapshots s ON s.asset = n.asset AND s.period = n.period",
+            "SELECT s.asset, s.period, revision, snapshot FROM unnest(@p1, @p2) n (asset, period) JOIN snapshots s ON s.asset = n.asset AND "
+                + "s.period = n.period",
             row => new StoredSnapshot(row.GetString(0), row.GetInt64(1), row.GetInt64(2), row.Bytes(3)),
             some.Column(key => key.Asset), some.Column(key => key.Period))),
     ];

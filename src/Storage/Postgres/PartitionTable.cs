@@ -45,7 +45,8 @@ internal static class PartitionTable
             WHERE usename = current_user AND application_name = (SELECT 'survival ' || owner FROM partitions WHERE {Row} AND owner <> @p4)
             """,
             role, topic, number, owner);
-        session.Execute("INSERT INTO partitions VALUES (@p1, @p2, @p3, @p4, NULL, 0, 0, @p5, @p5, -1, 0) ON CONFLICT DO NOTHING", role, topic, number, topicId, Beginning);
+        session.Execute("INSERT INTO partitions VALUES (@p1, @p2, @p3, @p4, NULL, 0, 0, @p5, @p5, -1, 0) ON CONFLICT DO NOTHING", role, topic, number,
+            topicId, Beginning);
         var isOtherTopic = 0 < session.Execute(
             $"UPDATE partitions SET topic_id = @p4, settled = @p5, reached = @p5 WHERE {Row} AND @p4 <> '' AND topic_id NOT IN ('', @p4)",
             role, topic, number, topicId, Beginning);
@@ -68,10 +69,12 @@ internal static class PartitionTable
         ];
         session.Sign(owner);
         var passed = session.Execute(
-            $"UPDATE partitions p SET generation = n.generation, settled = n.settled FROM {Writes} WHERE {Owned} AND p.generation = n.generation - 1", arguments);
+            $"UPDATE partitions p SET generation = n.generation, settled = n.settled FROM {Writes} WHERE {Owned} AND p.generation = n.generation - 1",
+            arguments);
         if (passed == writes.Count)
             return Fencing.Passed;
-        return passed == 0 && session.Number($"SELECT COUNT(*) FROM partitions p, {Writes} WHERE {Owned} AND p.generation = n.generation", arguments) == writes.Count
+        return passed == 0
+            && session.Number($"SELECT COUNT(*) FROM partitions p, {Writes} WHERE {Owned} AND p.generation = n.generation", arguments) == writes.Count
             ? Fencing.AlreadyWritten
             : Fencing.Refused;
     }
@@ -99,12 +102,15 @@ internal static class PartitionTable
 
     /// <summary>How long ago any worker of a role was heard of; null if none ever was.</summary>
     public static TimeSpan? SilenceOf(this Session session, string role) =>
-        session.Number($"SELECT {ServerTime.Now} - MAX(seen_at) FROM partitions WHERE role = @p1", role) is { } ticks ? TimeSpan.FromTicks(ticks) : null;
+        session.Number($"SELECT {ServerTime.Now} - MAX(seen_at) FROM partitions WHERE role = @p1", role) is { } ticks
+            ? TimeSpan.FromTicks(ticks)
+            : null;
 
     /// <summary>False at once when a role's workers have all stopped cleanly.</summary>
     public static bool HasOwner(this Session session, string role) =>
         session.Number("SELECT 1 FROM partitions WHERE role = @p1 AND owner IS NOT NULL LIMIT 1", role) is not null;
 
     /// <summary>Lets the next owner find this transaction.</summary>
-    private static void Sign(this Session session, string owner) => session.Execute("SELECT set_config('application_name', 'survival ' || @p1, true)", owner);
+    private static void Sign(this Session session, string owner) =>
+        session.Execute("SELECT set_config('application_name', 'survival ' || @p1, true)", owner);
 }

@@ -17,7 +17,8 @@ internal sealed class PostgresDatabase : Database
     private static readonly ResiliencePipeline Reconnect = new ResiliencePipelineBuilder()
         .AddRetry(new RetryStrategyOptions
         {
-            ShouldHandle = new PredicateBuilder().Handle<NpgsqlException>(failure => failure is { IsTransient: true, InnerException: not TimeoutException }),
+            ShouldHandle = new PredicateBuilder()
+                .Handle<NpgsqlException>(failure => failure is { IsTransient: true, InnerException: not TimeoutException }),
             MaxRetryAttempts = 2,
             Delay = TimeSpan.FromMilliseconds(100),
         })
@@ -51,7 +52,8 @@ internal sealed class PostgresDatabase : Database
     public override IDisposable? TryLock(string name) => Reaching(() =>
     {
         // The lock lasts as long as its connection, so that must not go back to a pool.
-        var connection = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(_settings.ConnectionString) { Pooling = false, KeepAlive = 30 }.ConnectionString);
+        var connection =
+            new NpgsqlConnection(new NpgsqlConnectionStringBuilder(_settings.ConnectionString) { Pooling = false, KeepAlive = 30 }.ConnectionString);
         var held = new AdvisoryLock(connection, name);
         try
         {
@@ -128,6 +130,7 @@ internal sealed class PostgresDatabase : Database
     private UnavailableException Unavailable(Exception failure)
     {
         var why = (failure is PostgresException refusal ? refusal.MessageText : failure.GetBaseException().Message).TrimEnd('.');
-        return new UnavailableException($"PostgreSQL at {_settings.Host}:{_settings.Port} cannot be used: {why}. Check that it is running, and check --postgres.", failure);
+        return new UnavailableException(
+            $"PostgreSQL at {_settings.Host}:{_settings.Port} cannot be used: {why}. Check that it is running, and check --postgres.", failure);
     }
 }

@@ -29,7 +29,8 @@ internal static class ScoreRequestTable
     /// <summary>Those for some of a topic's partitions that no running import holds back.</summary>
     public static List<ScoreRequest> ScoreRequests(this Session session, long partitionCount, long[] partitions, long limit) => session.Query(
         $"SELECT asset, hash, version, is_rescore, i.id, as_of FROM {Released} AND hash % @p1 = ANY(@p2) LIMIT @p3",
-        row => new ScoreRequest(row.GetString(0), (int)row.GetInt64(1), row.GetInt64(2), row.GetInt64(3) != 0, row.OptionalInt64(4), row.OptionalInt64(5)),
+        row => new ScoreRequest(
+            row.GetString(0), (int)row.GetInt64(1), row.GetInt64(2), row.GetInt64(3) != 0, row.OptionalInt64(4), row.OptionalInt64(5)),
         partitionCount, partitions, limit);
 
     /// <summary>The version of each of these assets' request, held back or not.</summary>
@@ -46,5 +47,6 @@ internal static class ScoreRequestTable
             requests.Column(request => request.Asset), requests.Column(request => request.Version));
     }
 
-    public static long RequestsOf(this Session session, long import) => session.Number("SELECT COUNT(*) FROM score_requests WHERE import = @p1", import) ?? 0;
+    public static long RequestsOf(this Session session, long import) =>
+        session.Number("SELECT COUNT(*) FROM score_requests WHERE import = @p1", import) ?? 0;
 }

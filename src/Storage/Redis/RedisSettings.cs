@@ -43,5 +43,6 @@ internal static class RedisSettings
     }
 
     private static InputException Malformed() =>
-        new("The value of --redis (SURVIVAL_REDIS) cannot be read. Write it as 'cache:6379', 'cache:6380,password=…,ssl=true' or redis://:…@cache:6379.");
+        new("The value of --redis (SURVIVAL_REDIS) cannot be read. Write it as 'cache:6379', 'cache:6380,password=…,ssl=true' or "
+            + "redis://:…@cache:6379.");
 }

@@ -17,7 +17,8 @@ internal sealed class EmbeddedRun : IDisposable
 
     public EmbeddedPipeline Pipeline { get; }
 
-    public Task<Tally> SubmitAsync(params IReadOnlyList<object> records) => Pipeline.SubmitAsync(Trucks.BatchOf(records), TestContext.Current.CancellationToken);
+    public Task<Tally> SubmitAsync(params IReadOnlyList<object> records) =>
+        Pipeline.SubmitAsync(Trucks.BatchOf(records), TestContext.Current.CancellationToken);
 
     /// <summary>Waits until another store has the same snapshots, lives and open due alerts, and checks that no life has two alert ids.</summary>
     public async Task AssertMatchedByAsync(FleetStore other)
@@ -28,14 +29,16 @@ internal sealed class EmbeddedRun : IDisposable
         var actual = Describe(other);
         Assert.True(
             actual.SequenceEqual(expected),
-            $"Only embedded:\n{string.Join('\n', expected.Except(actual).Take(8))}\nOnly on the cluster:\n{string.Join('\n', actual.Except(expected).Take(8))}");
+            $"Only embedded:\n{string.Join('\n', expected.Except(actual).Take(8))}\nOnly on the "
+                + $"cluster:\n{string.Join('\n', actual.Except(expected).Take(8))}");
 
         var alerts = other.Database.Read(session => session.Alerts(new AlertQuery())).Alerts;
         Assert.All(alerts.GroupBy(alert => (alert.Asset, alert.Component, alert.InstalledAt, alert.Kind)), ofOneLife => Assert.Single(ofOneLife));
     }
 
     public static List<Alert> DueAlerts(FleetStore store) =>
-        [.. store.Database.Read(session => session.Alerts(new AlertQuery { Kind = AlertKind.ReplacementDue, Status = AlertStatus.Open })).Alerts.OrderBy(alert => alert.Id)];
+        [.. store.Database.Read(session => session.Alerts(new AlertQuery { Kind = AlertKind.ReplacementDue, Status = AlertStatus.Open }))
+            .Alerts.OrderBy(alert => alert.Id)];
 
     public void Dispose()
     {
@@ -47,11 +50,13 @@ internal sealed class EmbeddedRun : IDisposable
     private static List<string> Describe(FleetStore store) => store.Database.Read<List<string>>(session =>
     [
         .. session.Lives(new LifeQuery(DateTimeOffset.UnixEpoch)).Lives.Select(life => Json.Write(
-            new { life.Asset, life.Component, life.Position, life.InstalledAt, life.Age, life.CumulativeHazard, life.HazardRate, life.State, life.ModelVersion })),
+            new { life.Asset, life.Component, life.Position, life.InstalledAt, life.Age, life.CumulativeHazard, life.HazardRate, life.State,
+                life.ModelVersion })),
         .. DueAlerts(store).Select(alert => $"due {alert.Id} {alert.Asset} {alert.Component}"),
         .. session.Query(
             "SELECT asset, period, revision, snapshot FROM snapshots ORDER BY asset, period",
-            row => $"snapshot {row.GetString(0)} {row.GetInt64(1)} {row.GetInt64(2)} {DigestOf(Core.Snapshots.Snapshot.FromBytes((byte[])row.GetValue(3)))}"),
+            row => $"snapshot {row.GetString(0)} {row.GetInt64(1)} {row.GetInt64(2)} "
+                + $"{DigestOf(Core.Snapshots.Snapshot.FromBytes((byte[])row.GetValue(3)))}"),
     ]);
 
     private static int DigestOf(Core.Snapshots.Snapshot snapshot)

@@ -13,7 +13,8 @@ internal sealed class HostedWorkers : IAsyncDisposable
     public HostedWorkers(TestCluster cluster, TimeProvider? clock = null, string roles = "ingest,aggregator,scorer")
     {
         var builder = Host.CreateEmptyApplicationBuilder(settings: null);
-        builder.Services.AddSingleton(new FleetStore(cluster.Store.Database, clock ?? TimeProvider.System)).AddClusterWorkers(roles.Split(','), cluster.Configuration);
+        builder.Services.AddSingleton(new FleetStore(cluster.Store.Database, clock ?? TimeProvider.System))
+            .AddClusterWorkers(roles.Split(','), cluster.Configuration);
         _host = builder.Build();
         _host.Start();
     }

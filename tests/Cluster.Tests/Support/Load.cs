@@ -7,7 +7,9 @@ using Survival.Storage.Tables;
 
 namespace Survival.Cluster.Tests.Support;
 
-/// <summary>A fleet with an imported history that goes on reporting to the input topics, one record in ten twice, while a test does its worst.</summary>
+/// <summary>
+/// A fleet with an imported history that goes on reporting to the input topics, one record in ten twice, while a test does its worst.
+/// </summary>
 internal sealed class Load : IAsyncDisposable
 {
     private const int MostDays = 400;
@@ -47,11 +49,13 @@ internal sealed class Load : IAsyncDisposable
         _cluster.Flush();
         await _embedded.SubmitAsync(_sent);
         await _embedded.AssertMatchedByAsync(_cluster.Store);
-        Assert.Equal(_embedded.Store.Database.Read(session => session.RejectedCount()), _cluster.Store.Database.Read(session => session.RejectedCount()));
+        Assert.Equal(
+            _embedded.Store.Database.Read(session => session.RejectedCount()), _cluster.Store.Database.Read(session => session.RejectedCount()));
 
         var due = EmbeddedRun.DueAlerts(_embedded.Store);
         Assert.NotEmpty(due);
-        await Eventually.True(() => !due.Select(alert => alert.Id).Except(DueOnTopic().Select(alert => alert.Id)).Any(), "every due alert to be on the topic");
+        await Eventually.True(
+            () => !due.Select(alert => alert.Id).Except(DueOnTopic().Select(alert => alert.Id)).Any(), "every due alert to be on the topic");
         Assert.All(DueOnTopic().Distinct().GroupBy(alert => alert.Life), ofOneLife => Assert.Single(ofOneLife));
         return due;
     }

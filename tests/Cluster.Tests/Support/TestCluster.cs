@@ -40,7 +40,9 @@ internal sealed class TestCluster : IDisposable
             ["KafkaClient:session_timeout_ms"] = Kafka.IsMock ? "3000" : "6000",
             ["KafkaClient:heartbeat_interval_ms"] = "300",
         };
-        foreach (var topic in createTopics ? [Telemetry, "machine.telemetry", Maintenance, Assets, Readings, Snapshots, Alerts, Rejected] : Array.Empty<string>())
+        foreach (var topic in createTopics
+            ? [Telemetry, "machine.telemetry", Maintenance, Assets, Readings, Snapshots, Alerts, Rejected]
+            : Array.Empty<string>())
             Kafka.CreateTopic(topic, Partitions);
         Store = new FleetStore(new PostgresDatabase(Settings["Postgres"]), TimeProvider.System);
         _pipeline = new(() => new ClusterPipeline(Store, Configuration, _ => { }));
@@ -65,7 +67,8 @@ internal sealed class TestCluster : IDisposable
 
     public IProducer<byte[]?, byte[]?> Producer => _producer.Value;
 
-    private Dictionary<string, string> Environment => Settings.ToDictionary(setting => "SURVIVAL_" + setting.Key.Replace(":", "__"), setting => setting.Value);
+    private Dictionary<string, string> Environment =>
+        Settings.ToDictionary(setting => "SURVIVAL_" + setting.Key.Replace(":", "__"), setting => setting.Value);
 
     /// <summary>Starts <c>serve</c>, without waiting for its partitions.</summary>
     public SurvivalService Start(string roles = "ingest,aggregator,scorer,alerts,web")

@@ -14,13 +14,15 @@ internal static class Trucks
 {
     private static readonly Lazy<Dictionary<string, ComponentModel>> Models = new(() =>
     {
-        var world = new SimulatedFleet(new SimulationOptions { Assets = 20, Seed = 99, ReadingsPerDay = 1, PlannedReplacements = false, Disorder = false });
+        var world =
+            new SimulatedFleet(new SimulationOptions { Assets = 20, Seed = 99, ReadingsPerDay = 1, PlannedReplacements = false, Disorder = false });
         using var fleet = new EmbeddedRun();
         fleet.Pipeline.Import([world.Run(1400).ToBatch()], new ImportOptions { Fleet = world.Settings });
         return new (string Component, string Model)[] { (HaulTruck.Engine, "cox"), (HaulTruck.FinalDrive, "age") }.ToDictionary(
             choice => choice.Component,
             choice => Cautious(
-                new RefitJob(fleet.Store).Run(choice.Component, new RefitOptions { Model = choice.Model, Folds = 3 }, world.Now, null, default)[0].Refit!.Model!));
+                new RefitJob(fleet.Store)
+                    .Run(choice.Component, new RefitOptions { Model = choice.Model, Folds = 3 }, world.Now, null, default)[0].Refit!.Model!));
 
         // A low threshold, so that a small fleet always has some lives that a model makes due.
         static ComponentModel Cautious(ComponentModel model) =>
@@ -40,7 +42,8 @@ internal static class Trucks
         new(new SimulationOptions { Assets = assets, Seed = seed, ReadingsPerDay = readingsPerDay, PlannedReplacements = false, Disorder = false });
 
     public static List<object> InTimeOrder(SimulatedRecords records) =>
-        [.. records.Assets, .. records.Readings.Concat<object>(records.WorkOrders).OrderBy(record => record is Reading reading ? reading.Time : ((WorkOrder)record).Time)];
+        [.. records.Assets, .. records.Readings.Concat<object>(records.WorkOrders)
+            .OrderBy(record => record is Reading reading ? reading.Time : ((WorkOrder)record).Time)];
 
     public static RecordBatch BatchOf(params IReadOnlyList<object> records) =>
         RecordBatch.Of(records.OfType<Reading>(), records.OfType<WorkOrder>(), records.OfType<AssetRecord>());

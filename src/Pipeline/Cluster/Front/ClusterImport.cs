@@ -54,7 +54,8 @@ internal sealed class ClusterImport : IDisposable
 
         SendWindow();
         Waiting.For(new TopicBacklog(
-            _broker.Publisher, _store.Database, (WorkerRole.Aggregator, _broker.Readings.Partitions()), (WorkerRole.Scorer, _broker.Snapshots.Partitions())));
+            _broker.Publisher, _store.Database, (WorkerRole.Aggregator, _broker.Readings.Partitions()),
+            (WorkerRole.Scorer, _broker.Snapshots.Partitions())));
         var asOf = _options.AsOf ?? _store.DataTime();
         _store.Database.Write(session => session.ReleaseImport(_id, asOf));
         Waiting.ForScores(_store.Database, _id, _options.Progress);

@@ -10,7 +10,9 @@ using Survival.Storage.Tables;
 
 namespace Survival.Pipeline.Cluster.Front;
 
-/// <summary>A dry run of an import. What it touches is copied to temporary embedded storage and imported there, so the cluster is only read.</summary>
+/// <summary>
+/// A dry run of an import. What it touches is copied to temporary embedded storage and imported there, so the cluster is only read.
+/// </summary>
 internal sealed class Rehearsal(Database cluster, Session scratch)
 {
     private readonly HashSet<string> _assets = [];
@@ -69,7 +71,8 @@ internal sealed class Rehearsal(Database cluster, Session scratch)
         foreach (var order in source.WorkOrders(asset).Where(order => _orders.Add(WorkOrderEntry.KeyOf(order))))
             scratch.PutWorkOrderEntry(WorkOrderEntry.KeyOf(order), new WorkOrderEntry(order, IsVoid: false));
         scratch.AddFindings(asset, source.Findings(asset).Select(stored => stored.Finding));
-        source.SnapshotsBetween(asset, long.MinValue, long.MaxValue).ForEach(stored => scratch.PutSnapshot(asset, stored.Period, stored.Revision, stored.Bytes));
+        source.SnapshotsBetween(asset, long.MinValue, long.MaxValue)
+            .ForEach(stored => scratch.PutSnapshot(asset, stored.Period, stored.Revision, stored.Bytes));
 
         var state = new ByteWriter();
         AssetAggregate.Rebuild(asset, scratch.Snapshots(asset), scratch.ReopenSnapshot).WriteState(state);

@@ -64,7 +64,8 @@ internal static class Waiting
 
         long Left(Session session)
         {
-            var current = session.Progress(Words.Of(WorkerRole.Scorer)).FindAll(at => at.Topic == topic.Name && at.Number < topic.Count && at.RulesRevision >= revision);
+            var current = session.Progress(Words.Of(WorkerRole.Scorer))
+                .FindAll(at => at.Topic == topic.Name && at.Number < topic.Count && at.RulesRevision >= revision);
             return topic.Count - current.Count + current.Sum(partition => partition.Outdated);
         }
     }
@@ -85,5 +86,6 @@ internal static class Waiting
     private static bool IsAtWork(Session session, string role) => session.HasOwner(role) && session.SilenceOf(role) < Alive;
 
     private static UnavailableException Stopped(WorkerRole role) => new(
-        $"No {Words.Of(role)} has been heard of for a minute. What was sent so far is applied when one runs again; importing the same files again is harmless.");
+        $"No {Words.Of(role)} has been heard of for a minute. What was sent so far is applied when one runs again; importing the same files again "
+            + "is harmless.");
 }

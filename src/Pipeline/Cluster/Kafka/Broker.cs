@@ -15,11 +15,13 @@ internal sealed record Broker(Publisher Publisher, ClusterSettings Settings, Inn
     {
         publisher.CreateMissing([settings.Readings, settings.Snapshots, settings.Rejected, .. inputs], settings.Partitions);
         return new Broker(
-            publisher, settings, InnerTopic.Of(WorkerRole.Aggregator, settings, publisher, database), InnerTopic.Of(WorkerRole.Scorer, settings, publisher, database));
+            publisher, settings, InnerTopic.Of(WorkerRole.Aggregator, settings, publisher, database),
+            InnerTopic.Of(WorkerRole.Scorer, settings, publisher, database));
     }
 
     /// <summary>Sends a record to the rejected topic.</summary>
-    /// <param name="original">The key and value as they came, where they came from a topic. Otherwise the asset and the record's text are sent.</param>
+    /// <param name="original">The key and value as they came, where they came from a topic. Otherwise the asset and the record's text are
+    /// sent.</param>
     public void Reject(Rejection rejection, Dispatch dispatch, (byte[]? Key, byte[]? Value)? original = null)
     {
         var (key, value) = original ?? (Utf8(rejection.Asset), Utf8(rejection.Record));

@@ -35,11 +35,13 @@ internal sealed record InnerTopic(string Name, int Count, string Id)
         });
         return topic.Count <= count
             ? topic
-            : throw new UnavailableException($"The topic {name} has {count} partitions, but the stored fleet is spread over {topic.Count}. Give it {topic.Count}.");
+            : throw new UnavailableException(
+                $"The topic {name} has {count} partitions, but the stored fleet is spread over {topic.Count}. Give it {topic.Count}.");
     }
 
     /// <summary>Null before the topic's first use.</summary>
-    public static InnerTopic? Stored(Session session, WorkerRole reader) => session.Setting(SettingOf(reader)) is { } json ? Json.Read<InnerTopic>(json) : null;
+    public static InnerTopic? Stored(Session session, WorkerRole reader) =>
+        session.Setting(SettingOf(reader)) is { } json ? Json.Read<InnerTopic>(json) : null;
 
     public IReadOnlyList<TopicPartition> Partitions() => _partitions;
 

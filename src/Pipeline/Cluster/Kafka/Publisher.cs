@@ -71,7 +71,8 @@ internal sealed class Publisher : IDisposable
 
     /// <summary>A timeout says little, so the connection's own last error stands in for it: a refused password, say.</summary>
     public UnavailableException Unavailable(Error error) => _clients.Unavailable(
-        error.Code is ErrorCode.Local_Transport or ErrorCode.Local_TimedOut or ErrorCode.Local_MsgTimedOut ? _lastError?.Reason ?? error.Reason : error.Reason);
+        error.Code is ErrorCode.Local_Transport or ErrorCode.Local_TimedOut or ErrorCode.Local_MsgTimedOut ? _lastError?.Reason
+            ?? error.Reason : error.Reason);
 
     public void Dispose()
     {

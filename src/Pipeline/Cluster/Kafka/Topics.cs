@@ -29,10 +29,12 @@ internal static class Topics
     });
 
     /// <summary>Zero for a topic that does not exist, or that may not be seen.</summary>
-    public static int PartitionCount(this Publisher kafka, string topic) => kafka.Ask(admin => admin.GetMetadata(topic, Patience).Topics[0].Partitions.Count);
+    public static int PartitionCount(this Publisher kafka, string topic) =>
+        kafka.Ask(admin => admin.GetMetadata(topic, Patience).Topics[0].Partitions.Count);
 
     /// <summary>The partitions of those of the topics that exist. Asking this way creates none.</summary>
-    public static List<TopicPartition> PartitionsOf(this Publisher kafka, IEnumerable<string> topics) => kafka.Ask(admin => admin.GetMetadata(Patience).Topics
+    public static List<TopicPartition> PartitionsOf(this Publisher kafka, IEnumerable<string> topics) =>
+        kafka.Ask(admin => admin.GetMetadata(Patience).Topics
         .IntersectBy(topics, topic => topic.Topic)
         .SelectMany(topic => topic.Partitions.Select(partition => new TopicPartition(topic.Topic, partition.PartitionId)))
         .ToList());
@@ -40,7 +42,9 @@ internal static class Topics
     /// <summary>Throws unless a broker answers promptly.</summary>
     public static void Probe(this Publisher kafka, string topic) => kafka.Ask(admin => admin.GetMetadata(topic, TimeSpan.FromSeconds(2)));
 
-    /// <summary>What tells each topic from an earlier one of its name. Brokers before Kafka 2.8 give none, and nor does a cluster without a controller.</summary>
+    /// <summary>
+    /// What tells each topic from an earlier one of its name. Brokers before Kafka 2.8 give none, and nor does a cluster without a controller.
+    /// </summary>
     public static async Task<Dictionary<string, string>> IdsAsync(this Publisher kafka, IEnumerable<string> topics)
     {
         try
@@ -59,7 +63,8 @@ internal static class Topics
     /// <summary>The offset after the last committed record of each partition that has ever had one.</summary>
     public static List<TopicPartitionOffset> Ends(this Publisher kafka, IEnumerable<TopicPartition> partitions) => kafka.Ask(admin =>
     {
-        var asked = partitions.Select(partition => new TopicPartitionOffsetSpec { TopicPartition = partition, OffsetSpec = OffsetSpec.Latest() }).ToList();
+        var asked =
+            partitions.Select(partition => new TopicPartitionOffsetSpec { TopicPartition = partition, OffsetSpec = OffsetSpec.Latest() }).ToList();
         if (asked.Count == 0)
             return [];
         var options = new ListOffsetsOptions { RequestTimeout = Patience, IsolationLevel = IsolationLevel.ReadCommitted };

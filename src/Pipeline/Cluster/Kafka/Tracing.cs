@@ -23,7 +23,9 @@ internal sealed class Tracing(string role)
     {
         if (!Source.HasListeners())
             return null;
-        var parent = headers is not null && headers.TryGetLastBytes(Header, out var bytes) && bytes is not null ? Encoding.ASCII.GetString(bytes) : null;
+        var parent = headers is not null && headers.TryGetLastBytes(Header, out var bytes) && bytes is not null
+            ? Encoding.ASCII.GetString(bytes)
+            : null;
         if (!_spans.TryGetValue((topic, parent), out var span))
         {
             _ = ActivityContext.TryParse(parent, traceState: null, isRemote: true, out var context);

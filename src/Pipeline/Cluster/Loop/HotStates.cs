@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using Survival.Core.Binary;
 using Survival.Pipeline.Cluster.Kafka;
+using Survival.Storage.Postgres;
 using Survival.Storage.Redis;
 
 namespace Survival.Pipeline.Cluster.Loop;
@@ -15,7 +16,8 @@ internal sealed partial class HotStates(string role, InnerTopic topic, RedisChec
 
     /// <summary>Claims a partition's checkpoint and reads it.</summary>
     /// <param name="claim">A checkpoint of a later generation than PostgreSQL's is from before that was restored, and is dropped.</param>
-    public (Checkpoint? Checkpoint, Dictionary<string, byte[]> States) Load(int partition, string owner, Storage.Postgres.PartitionClaim claim) => persistence.Until(() =>
+    public (Checkpoint? Checkpoint, Dictionary<string, byte[]> States) Load(int partition, string owner, PartitionClaim claim) =>
+        persistence.Until(() =>
     {
         var hold = HoldOf(partition, owner, step: 0);
         if (redis.Claim(hold) is { } checkpoint && checkpoint.Generation <= claim.Generation && redis.States(hold) is { } states)
@@ -69,7 +71,8 @@ internal sealed partial class HotStates(string role, InnerTopic topic, RedisChec
         return persistence.Until(() => redis.Save(hold, states, checkpoint));
     }
 
-    private CheckpointHold HoldOf(int partition, string owner, long step) => new(FormattableString.Invariant($"survival:{role}:{topic.Id}:{partition}"), owner, step);
+    private CheckpointHold HoldOf(int partition, string owner, long step) =>
+        new(FormattableString.Invariant($"survival:{role}:{topic.Id}:{partition}"), owner, step);
 
     [LoggerMessage(LogLevel.Warning, "Redis has lost the checkpoint of {Partition}. It is written again from memory, and nothing is lost.")]
     private static partial void Refilling(ILogger log, string partition);

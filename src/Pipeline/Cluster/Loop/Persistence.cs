@@ -6,7 +6,9 @@ using Survival.Pipeline.Feeds;
 
 namespace Survival.Pipeline.Cluster.Loop;
 
-/// <summary>Makes a worker's calls to other services again until they succeed. The worker reads nothing more meanwhile, so what is in flight is bounded.</summary>
+/// <summary>
+/// Makes a worker's calls to other services again until they succeed. The worker reads nothing more meanwhile, so what is in flight is bounded.
+/// </summary>
 internal sealed partial class Persistence
 {
     private readonly ResiliencePipeline _pipeline;

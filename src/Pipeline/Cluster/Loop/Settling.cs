@@ -16,7 +16,8 @@ internal static class Settling
         var wait = quiet >= Shortest ? TimeSpan.Zero
             : TimeSpan.FromSeconds(Math.Clamp((double)unsettled / assetsPerSecond, Shortest.TotalSeconds, Longest.TotalSeconds));
         var (due, assets) = (new HashSet<HeldPartition>(), 0);
-        foreach (var partition in partitions.Where(held => !held.IsSettled && held.SinceSettled.Elapsed >= wait).OrderByDescending(held => held.SinceSettled.Elapsed))
+        foreach (var partition in partitions.Where(held => !held.IsSettled && held.SinceSettled.Elapsed >= wait)
+            .OrderByDescending(held => held.SinceSettled.Elapsed))
         {
             assets += partition.Unsettled.Count;
             if (due.Count > 0 && assets > AssetsAFlush)

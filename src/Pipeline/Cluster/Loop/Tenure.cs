@@ -7,7 +7,8 @@ using Survival.Storage.Postgres;
 namespace Survival.Pipeline.Cluster.Loop;
 
 /// <summary>Another worker has claimed a partition that this one took for its own.</summary>
-internal sealed class FencedException() : Exception("A partition has gone to another worker. This one's unsaved work is dropped, and that one does it again.");
+internal sealed class FencedException()
+    : Exception("A partition has gone to another worker. This one's unsaved work is dropped, and that one does it again.");
 
 /// <summary>
 /// One worker's ownership of its partitions. Every flush saves to Redis; PostgreSQL gets an asset at once when others depend on it, and
@@ -56,7 +57,9 @@ internal sealed class Tenure(string role, Database database, HotStates? hot, Per
     {
         List<HeldAsset> assets = [.. urgent.Union(settling.SelectMany(partition => partition.Unsettled))];
         var writes = _partitions.ConvertAll(partition => new PartitionWrite(
-            partition.Id.Topic, partition.Number, partition.Generation + 1, settling.Contains(partition) ? partition.Offset : partition.SettledOffset));
+            partition.Id.Topic, partition.Number, partition.Generation + 1, settling.Contains(partition)
+                ? partition.Offset
+                : partition.SettledOffset));
         T result = default!;
         persistence.Until(() =>
         {
@@ -117,7 +120,8 @@ internal sealed class Tenure(string role, Database database, HotStates? hot, Per
         _sinceReport.Restart();
     }
 
-    private PartitionProgress ProgressOf(HeldPartition partition) => new(partition.Id.Topic, partition.Number, partition.Offset, RulesRevision, partition.Outdated);
+    private PartitionProgress ProgressOf(HeldPartition partition) =>
+        new(partition.Id.Topic, partition.Number, partition.Offset, RulesRevision, partition.Outdated);
 
     private WorkerState ColdState(HeldAsset asset)
     {

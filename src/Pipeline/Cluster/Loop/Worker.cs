@@ -10,7 +10,9 @@ using Survival.Storage.Redis;
 
 namespace Survival.Pipeline.Cluster.Loop;
 
-/// <summary>Keeps one role's loop running on a thread of its own. After any failure it starts again from what was saved, as a new process would.</summary>
+/// <summary>
+/// Keeps one role's loop running on a thread of its own. After any failure it starts again from what was saved, as a new process would.
+/// </summary>
 internal sealed partial class Worker : BackgroundService, IHealthCheck
 {
     /// <summary>How long the last flush may take after SIGTERM. Cutting it short loses nothing; the next owner has more to replay.</summary>

@@ -11,7 +11,8 @@ namespace Survival.Pipeline.Cluster.Loop;
 /// <summary>What one role's loop and stage work with.</summary>
 /// <param name="Redis">Null for ingest, which keeps no state.</param>
 internal sealed record WorkerContext(
-    WorkerRole Role, FleetStore Store, KafkaClients Clients, Broker Broker, RedisCheckpoints? Redis, SchemaRegistry? Registry, Persistence Persistence, ILogger Log)
+    WorkerRole Role, FleetStore Store, KafkaClients Clients, Broker Broker, RedisCheckpoints? Redis, SchemaRegistry? Registry,
+    Persistence Persistence, ILogger Log)
 {
     // Asked while the worker joins its group.
     private readonly Task<Dictionary<string, string>> _topicIds = Broker.Publisher.IdsAsync(Broker.Settings.TopicsOf(Role));

@@ -187,7 +187,8 @@ internal sealed partial class WorkerLoop : IDisposable
         (_inBatch, _linger) = (0, TimeSpan.FromTicks(Math.Clamp(took.Ticks, ShortestBatch.Ticks, UsualLongestBatch.Ticks)));
     }
 
-    private long LagOf(HeldPartition partition) => Math.Max(0, _consumer.GetWatermarkOffsets(partition.Id).High.Value - Math.Max(0, partition.Offset));
+    private long LagOf(HeldPartition partition) =>
+        Math.Max(0, _consumer.GetWatermarkOffsets(partition.Id).High.Value - Math.Max(0, partition.Offset));
 
     private List<TopicPartitionOffset> Assign(List<TopicPartition> assigned)
     {
@@ -251,6 +252,7 @@ internal sealed partial class WorkerLoop : IDisposable
         + "Raise the topic's retention or add workers, and send that telemetry again: repeats are harmless.")]
     private static partial void Lost(ILogger log, long count, string partition, long offset);
 
-    [LoggerMessage(LogLevel.Error, "{Partition} no longer reaches offset {Expected}: it was cut short or made again. It is read again from {Offset}.")]
+    [LoggerMessage(
+        LogLevel.Error, "{Partition} no longer reaches offset {Expected}: it was cut short or made again. It is read again from {Offset}.")]
     private static partial void Rewound(ILogger log, string partition, long expected, long offset);
 }

@@ -10,9 +10,12 @@ internal static class WorkerMetrics
     private static readonly Meter Meter = new("Survival.Cluster");
     private static readonly ConcurrentDictionary<string, IReadOnlyList<(string Topic, long Lag)>> Partitions = new();
 
-    private static readonly Counter<long> Lost = Meter.CreateCounter<long>("survival.records_lost", description: "Records that Kafka dropped before they were read.");
-    private static readonly Counter<long> Fenced = Meter.CreateCounter<long>("survival.fenced", description: "Times that a worker's partitions were taken from it.");
-    private static readonly Counter<long> Retries = Meter.CreateCounter<long>("survival.retries", description: "Calls to other services that failed and were made again.");
+    private static readonly Counter<long> Lost =
+        Meter.CreateCounter<long>("survival.records_lost", description: "Records that Kafka dropped before they were read.");
+    private static readonly Counter<long> Fenced =
+        Meter.CreateCounter<long>("survival.fenced", description: "Times that a worker's partitions were taken from it.");
+    private static readonly Counter<long> Retries =
+        Meter.CreateCounter<long>("survival.retries", description: "Calls to other services that failed and were made again.");
 
     private static readonly Histogram<double> Flushes = Meter.CreateHistogram(
         "survival.flush", "s", "The time to store and pass on one batch.", tags: null,

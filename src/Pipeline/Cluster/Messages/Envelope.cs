@@ -43,5 +43,6 @@ internal static class Envelope
         return reader;
     }
 
-    public static InvalidDataException Foreign() => new("This topic is for survival's own messages, and this is not one. Send records to an input topic.");
+    public static InvalidDataException Foreign() =>
+        new("This topic is for survival's own messages, and this is not one. Send records to an input topic.");
 }

@@ -23,7 +23,11 @@ internal sealed record ImportReport
     public IReadOnlyList<AssetFinding> Findings { get; init; } = [];
 
     public static ImportReport Of(Tally tally) =>
-        new() { Accepted = tally.Accepted, Repeated = tally.Repeated, Rejected = tally.Rejected, DroppedValues = tally.DroppedValues, Reasons = tally.Reasons };
+        new()
+        {
+            Accepted = tally.Accepted, Repeated = tally.Repeated, Rejected = tally.Rejected, DroppedValues = tally.DroppedValues,
+            Reasons = tally.Reasons,
+        };
 
     /// <summary>Adds all of an import's reports to what the import counted itself.</summary>
     public static void AddAll(Session session, long import, Tally tally)
@@ -38,8 +42,10 @@ internal sealed record ImportReport
 
     public static void Add(IReadOnlyList<ImportReport> reports, Tally tally)
     {
-        var (rejected, dropped) = (tally.Rejected + reports.Sum(report => report.Rejected), tally.DroppedValues + reports.Sum(report => report.DroppedValues));
-        foreach (var reason in reports.SelectMany(report => report.Reasons).OrderBy(reason => reason.File, StringComparer.Ordinal).ThenBy(reason => reason.Line))
+        var (rejected, dropped) =
+            (tally.Rejected + reports.Sum(report => report.Rejected), tally.DroppedValues + reports.Sum(report => report.DroppedValues));
+        foreach (var reason in reports.SelectMany(report => report.Reasons).OrderBy(reason => reason.File, StringComparer.Ordinal)
+            .ThenBy(reason => reason.Line))
             tally.Count(new Rejection(RecordKind.Telemetry, reason.File, reason.Line, reason.Reason));
         tally.Accepted += reports.Sum(report => report.Accepted);
         tally.Repeated += reports.Sum(report => report.Repeated);

@@ -40,7 +40,10 @@ internal sealed class ReadingPacker(InnerTopic topic)
             {
                 var reason = $"The reading's {shape.Names.Length:N0} names and values do not fit in one message between the workers. "
                     + $"An asset may have {Limits.SignalsPerAsset:N0} signals and event codes; split the reading, or shorten the names.";
-                batch.Rejections.Add(new Rejection(RecordKind.Telemetry, batch.Source, reading.Line, reason) { Asset = reading.Asset, Record = Json.Write(reading.ToReading()) });
+                batch.Rejections.Add(new Rejection(RecordKind.Telemetry, batch.Source, reading.Line, reason)
+                {
+                    Asset = reading.Asset, Record = Json.Write(reading.ToReading()),
+                });
                 continue;
             }
 

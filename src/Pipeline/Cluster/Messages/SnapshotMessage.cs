@@ -29,7 +29,8 @@ internal readonly record struct SnapshotVersion(long Period, long Revision, bool
 /// <param name="Import">The import that made the change, or 0.</param>
 /// <param name="Arrived">When the first of the readings reached the service in UTC ticks, or 0.</param>
 /// <param name="Snapshot">Empty for one that is too large for a message, and is in PostgreSQL too.</param>
-internal readonly record struct SnapshotMessage(SnapshotVersion Latest, long ChangedFrom, bool BeginsPeriod, long Import, long Arrived, byte[] Snapshot)
+internal readonly record struct SnapshotMessage(
+    SnapshotVersion Latest, long ChangedFrom, bool BeginsPeriod, long Import, long Arrived, byte[] Snapshot)
 {
     /// <summary>A <see cref="ChangedFrom"/> that asks for a rescore.</summary>
     public const long Everything = long.MinValue;
@@ -49,7 +50,8 @@ internal readonly record struct SnapshotMessage(SnapshotVersion Latest, long Cha
     {
         var reader = Envelope.Open(bytes, out var kind);
         return kind == MessageKind.Snapshot
-            ? new(SnapshotVersion.Read(ref reader), reader.ReadLong(), reader.ReadBool(), reader.ReadCount(), reader.ReadCount(), reader.ReadBytes().ToArray())
+            ? new(SnapshotVersion.Read(ref reader), reader.ReadLong(), reader.ReadBool(), reader.ReadCount(), reader.ReadCount(), reader.ReadBytes()
+                .ToArray())
             : throw Envelope.Foreign();
     }
 }

@@ -9,7 +9,9 @@ using Survival.Storage.Postgres;
 
 namespace Survival.Pipeline.Cluster.Stages;
 
-/// <summary>What the aggregator keeps of one asset: its latest snapshot, which PostgreSQL may not have yet, and what is still to be announced.</summary>
+/// <summary>
+/// What the aggregator keeps of one asset: its latest snapshot, which PostgreSQL may not have yet, and what is still to be announced.
+/// </summary>
 internal sealed class AggregatedAsset(string name, HeldPartition partition) : HeldAsset(name, partition)
 {
     private const int FormatVersion = 1;
@@ -117,7 +119,8 @@ internal sealed class AggregatedAsset(string name, HeldPartition partition) : He
     public byte[] Announce(ByteWriter writer)
     {
         writer.Clear();
-        new SnapshotMessage(new SnapshotVersion(Period!.Value, _revision, ClosesAt is null), ChangedFrom, BeginsPeriod, Import, Arrived, FitsInMessage ? Latest : [])
+        new SnapshotMessage(
+            new SnapshotVersion(Period!.Value, _revision, ClosesAt is null), ChangedFrom, BeginsPeriod, Import, Arrived, FitsInMessage ? Latest : [])
             .Write(writer);
         BeginsPeriod = false;
         return writer.ToArray();
@@ -131,5 +134,7 @@ internal sealed class AggregatedAsset(string name, HeldPartition partition) : He
     }
 
     private AssetAggregate Open(Func<string, long, OpenSnapshot?> stored) =>
-        new(Name, _state, (asset, period) => period == Period ? _open ??= OpenSnapshot.FromBytes(Latest) : period < Period ? stored(asset, period) : null);
+        new(Name, _state, (asset, period) => period == Period ? _open ??= OpenSnapshot.FromBytes(Latest) : period < Period
+            ? stored(asset, period)
+            : null);
 }

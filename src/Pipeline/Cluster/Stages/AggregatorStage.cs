@@ -12,7 +12,9 @@ using Survival.Storage.Tables;
 
 namespace Survival.Pipeline.Cluster.Stages;
 
-/// <summary>Folds readings into snapshots. A flush stores every snapshot that is not its asset's latest, and then announces each changed asset once.</summary>
+/// <summary>
+/// Folds readings into snapshots. A flush stores every snapshot that is not its asset's latest, and then announces each changed asset once.
+/// </summary>
 internal sealed class AggregatorStage : IStage
 {
     private const int MostPeriodsHeld = 30_000;

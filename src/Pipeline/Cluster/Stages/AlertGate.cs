@@ -47,7 +47,8 @@ internal sealed partial class AlertGate(WorkerContext context, Tenure tenure)
         if (alerting.Count == 0)
             return results;
         var livePeriod = Ticks.PeriodOf((now - Live).UtcTicks, period);
-        var asking = alerting.Where(result => result.Asset.Gate == GateState.Unasked && result.Scored!.Alerts.Any(change => change is AlertChange.Raise));
+        var asking =
+            alerting.Where(result => result.Asset.Gate == GateState.Unasked && result.Scored!.Alerts.Any(change => change is AlertChange.Raise));
         foreach (var assets in asking.GroupBy(result => result.Asset.Period >= livePeriod ? _live : _history, result => result.Asset).ToList())
             Ask(assets.Key, [.. assets]);
 

@@ -29,7 +29,8 @@ internal sealed class EarlierSnapshots(Tenure tenure)
 
     private void Fetch(string asset, (long First, long Last) periods)
     {
-        _fetched = tenure.Read(session => session.SnapshotsBetween(asset, periods.First, periods.Last)).ToDictionary(stored => stored.Period, stored => stored.Bytes);
+        _fetched = tenure.Read(session => session.SnapshotsBetween(asset, periods.First, periods.Last))
+            .ToDictionary(stored => stored.Period, stored => stored.Bytes);
         _known = periods;
     }
 }

@@ -16,7 +16,8 @@ internal sealed partial class IngestStage(WorkerContext context, Tenure tenure) 
     private const int MostStoredRecords = 1000;
 
     private readonly Dictionary<string, (RecordKind Kind, MessageDecoder Decoder)> _inputs = context.Settings.Inputs.ToDictionary(
-        input => input.Name, input => (input.Kind, new MessageDecoder(input.Format, input.Kind, context.Registry is { } registry ? registry.Find : null)));
+        input => input.Name,
+        input => (input.Kind, new MessageDecoder(input.Format, input.Kind, context.Registry is { } registry ? registry.Find : null)));
 
     private readonly ReadingPacker _packer = new(context.Broker.Readings);
     private readonly RecordBatch _batch = new();
@@ -84,7 +85,8 @@ internal sealed partial class IngestStage(WorkerContext context, Tenure tenure) 
         if (tenure.Partitions.All(partition => partition.IsSettled))
             return;
 
-        var tally = tenure.Store(tenure.Partitions, [], (session, _) => RecordIntake.Keep(session, _assets, _orders, _rejections, _fleet.Settings, _now));
+        var tally =
+            tenure.Store(tenure.Partitions, [], (session, _) => RecordIntake.Keep(session, _assets, _orders, _rejections, _fleet.Settings, _now));
         PipelineMetrics.Count(tally);
         foreach (var warning in tally.Warnings)
             Doubtful(context.Log, warning);

@@ -116,7 +116,9 @@ internal sealed class ScorerAsset(string name, HeldPartition partition) : HeldAs
     /// An import sets the time itself. An asset without telemetry ages in hourly steps, and a new model alone does not bring the next one on.
     /// </summary>
     public DateTimeOffset TimeToScoreAt(DateTimeOffset now) =>
-        (Request is not null ? Request.AsOf : !HasTelemetry && now.UtcTicks < AgesAt ? _scoredAt : null) is { } ticks ? Core.Ticks.ToTime(ticks) : now;
+        (Request is not null ? Request.AsOf : !HasTelemetry && now.UtcTicks < AgesAt ? _scoredAt : null) is { } ticks
+            ? Core.Ticks.ToTime(ticks)
+            : now;
 
     /// <returns>Null where it needs storage after all.</returns>
     public ScoredAsset? Continue(ScoringRules rules, DateTimeOffset at) =>
@@ -132,7 +134,8 @@ internal sealed class ScorerAsset(string name, HeldPartition partition) : HeldAs
         }
 
         var (history, alerts) = storage.Read(session => (
-            new Core.AssetHistory(session.AssetRecord(Name) ?? new Contracts.AssetRecord(Name), session.WorkOrders(Name), SnapshotsFrom(session, long.MinValue)),
+            new Core.AssetHistory(
+                session.AssetRecord(Name) ?? new Contracts.AssetRecord(Name), session.WorkOrders(Name), SnapshotsFrom(session, long.MinValue)),
             session.AlertMemos(Name)));
         return Scorer.Rescore(rules, history, alerts, Closing, at);
     }

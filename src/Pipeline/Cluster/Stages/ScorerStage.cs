@@ -107,7 +107,8 @@ internal sealed class ScorerStage(WorkerContext context, Tenure tenure) : IStage
         if (settling.Count + urgent.Count + _imported.Count + _strays.Count > 0)
         {
             var (stored, events) = tenure.Store(
-                settling, [.. urgent.Select(result => result.Asset), .. _imported.Keys], (session, assets) => (assets, Store(session, assets, urgent, now)));
+                settling, [.. urgent.Select(result => result.Asset), .. _imported.Keys],
+                (session, assets) => (assets, Store(session, assets, urgent, now)));
             events.ForEach(PipelineMetrics.Count);
             foreach (var asset in stored)
                 ((ScorerAsset)asset).UnsettledLives = null;
@@ -159,7 +160,8 @@ internal sealed class ScorerStage(WorkerContext context, Tenure tenure) : IStage
             return _rules;
         _sincePoll.Restart();
         var (topic, partitions) = (context.Broker.Snapshots, tenure.Partitions.ToDictionary(partition => (long)partition.Number));
-        var (rules, requests) = tenure.Read(session => (context.Store.Rules(session), session.ScoreRequests(topic.Count, [.. partitions.Keys], RequestsAtOnce)));
+        var (rules, requests) =
+            tenure.Read(session => (context.Store.Rules(session), session.ScoreRequests(topic.Count, [.. partitions.Keys], RequestsAtOnce)));
         foreach (var request in requests)
         {
             var asset = AssetOf(request.Asset, partitions[request.Hash % topic.Count]);

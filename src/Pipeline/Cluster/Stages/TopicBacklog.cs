@@ -11,7 +11,8 @@ namespace Survival.Pipeline.Cluster.Stages;
 /// What was in some topics at one moment, followed through the stages. Each stage's partitions are measured only when the stage before
 /// has passed everything on.
 /// </summary>
-internal sealed class TopicBacklog(Publisher kafka, Database database, params IEnumerable<(WorkerRole Role, IEnumerable<TopicPartition> Partitions)> stages)
+internal sealed class TopicBacklog(
+    Publisher kafka, Database database, params IEnumerable<(WorkerRole Role, IEnumerable<TopicPartition> Partitions)> stages)
 {
     private readonly Queue<(WorkerRole Role, IEnumerable<TopicPartition> Partitions)> _stages = new(stages);
     private readonly Stopwatch _sinceProgress = Stopwatch.StartNew();
