@@ -47,6 +47,7 @@ public sealed class StorageTests(PostgresServer postgres) : IClassFixture<Postgr
                     LifeOrder.Age => -life.Status.Age,
                     _ => 0,
                 } ?? double.MaxValue)
+                .ThenByDescending(life => ranking.Order == LifeOrder.Wear ? life.Urgency : 0)
                 .ThenBy(life => life.Status.Asset, StringComparer.Ordinal).Select(life => life.Status.Asset).ToList();
             Assert.Equal(expected.Skip(2).Take(20), database.Read(session => ranking.Read(session, 2, 20, life => life.Asset)));
             Assert.Equal(expected.Count, database.Read(ranking.Count).Of(filter.State));

@@ -34,13 +34,16 @@ internal sealed record LifeRanking(LifeQuery Filter, string? Search, LifeOrder O
             _ => ("urgency", "DESC"),
         };
 
+        // Many policies have no wear threshold, and their lives would otherwise fall back on the order of their names.
+        var ties = Order == LifeOrder.Wear ? "urgency DESC," : "";
+
         // The ranking reads only the narrow index. Just the rows that make the page are then fetched whole.
         var sql = $"""
             SELECT l.life, l.silent_after FROM (
               SELECT {column} AS rank, asset, component, position FROM lives {where}
-              ORDER BY {column} {direction}, asset, component, position LIMIT {where.Argument(take)} OFFSET {where.Argument(skip)}) k
+              ORDER BY {column} {direction}, {ties} asset, component, position LIMIT {where.Argument(take)} OFFSET {where.Argument(skip)}) k
             CROSS JOIN lives l WHERE l.asset = k.asset AND l.component = k.component AND l.position = k.position
-            ORDER BY k.rank {direction}, k.asset, k.component, k.position
+            ORDER BY k.rank {direction}, {ties} k.asset, k.component, k.position
             """;
         return session.Query(sql, row => keep(new ScoredLife(Json.Read<LifeStatus>(row.GetString(0)), 0, row.OptionalInt64(1)).At(Filter.Now)), where.Arguments);
     }

@@ -57,7 +57,9 @@ internal static class ServiceHost
         ThreadPool.SetMinThreads(Math.Max(workerThreads, ReadyThreads), portThreads);
 
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.Configuration.AddConfiguration(options.Configuration);
+
+        // A copy, because the host writes settings of its own into every source.
+        builder.Configuration.AddInMemoryCollection(options.Configuration.AsEnumerable());
         builder.WebHost.UseUrls(addresses).UseKestrel(kestrel =>
         {
             kestrel.Configure(options.Configuration.GetSection("Kestrel"));

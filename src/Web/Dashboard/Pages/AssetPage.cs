@@ -59,7 +59,7 @@ internal static class AssetPage
             <article class="card part-card {Words.Of(life.State)}" id="life-{StableId.Of(life.Component, life.Position)}"><div>
             <header><h3><a class="subtle" href="{Links.Component(life.Component)}">{LifeParts.Name(life)}</a></h3>{LifeParts.State(life.State)}</header>
             <div>{LifeParts.WearBar(view, life)}</div>
-            <dl class="figures">{Parts.Figure("Age", view.Amount(life.Age, life.Clock), life.InstalledAt is { } since ? $"since {view.Local(since, "yyyy-MM-dd")}" : null)}
+            <dl class="figures">{Parts.Figure("Age", view.Amount(life.Age, life.Clock), life.InstalledAt is { } since ? $"since {view.Local(since, "MMM yyyy")}" : null)}
             {Parts.Figure("Life left", LifeParts.Median(view, life), LifeParts.Range(view, life))}{DueIn(view, life, running)}</dl>{why}</div>{charts}</article>
             """);
     }

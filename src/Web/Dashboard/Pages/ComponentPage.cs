@@ -17,7 +17,7 @@ internal static class ComponentPage
 
     public static Html Saving(Backtest? backtest, ModelResult? result) => result is null || backtest?.SavedPerYear is not > 0
         ? Parts.Figure("Saves a year", "–", result is null ? null : "age does as well")
-        : Parts.Figure("Saves a year", LifeParts.Money(backtest.SavedPerYear.Value), $"{Words.Percent(result.Saving)} below the best age");
+        : Parts.Figure("Saves a year", LifeParts.Money(backtest.SavedPerYear.Value), $"{Words.Percent(result.Saving)} below best age");
 
     public static async Task<Page> OfAsync(View view)
     {

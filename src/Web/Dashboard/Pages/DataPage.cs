@@ -89,14 +89,14 @@ internal static class DataPage
             var asset = record.Asset is { } name && session.HasAsset(name) ? LifeParts.AssetLink(name) : Html.Of($"""<span class="name">{record.Asset ?? "–"}</span>""");
             var text = record.Record is { Length: > LongestRecordShown } whole ? whole[..LongestRecordShown] + "…" : record.Record;
             return Html.Of($"""
-                <tr><td>{view.Time(record.Time)}</td><td>{asset}</td>
+                <tr><th scope="row">{asset}</th>
                 <td class="prose">{Parts.Sentence(record.Reason)}{Parts.If(text is not null, Html.Of($"<details><summary>The record</summary><pre>{text}</pre></details>"))}</td>
-                <td>{(record.Scope == RejectionScope.Record ? "Whole record" : "One value")}</td>
+                <td>{view.Time(record.Time)}</td><td>{(record.Scope == RejectionScope.Record ? "Whole record" : "One value")}</td>
                 <td class="source">{record.File ?? Words.Of(record.Kind)}{Parts.If(record.Line is not null, Html.Of($"<small>line {record.Line:N0}</small>"))}</td></tr>
                 """);
         }));
         return Parts.Section("rejected", "Rejected records", total == 0
             ? Parts.Empty("None.", Html.Of($"Every record was applied, or was a repeat."))
-            : Html.Of($"""{Parts.Table("Newest first", ["Time", "Asset", "Reason", "Set aside", "From"], rows)}{Parts.Pager(view, page, PageSize, total, "#rejected")}"""));
+            : Html.Of($"""{Parts.Table("Newest first", ["Asset", "Reason", "Time", "Set aside", "From"], rows)}{Parts.Pager(view, page, PageSize, total, "#rejected")}"""));
     }
 }
