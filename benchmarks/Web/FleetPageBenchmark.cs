@@ -39,7 +39,8 @@ internal sealed class FleetPageBenchmark : Benchmark
     private static async Task<List<Figure>> MeasureAsync(string storage, Database database)
     {
         var store = new FleetStore(database, TimeProvider.System);
-        store.StoreFleet(new FleetSettings { Components = new Dictionary<string, ComponentSettings> { ["engine"] = new() { Costs = new Costs(1, 10) } } });
+        store.StoreFleet(
+            new FleetSettings { Components = new Dictionary<string, ComponentSettings> { ["engine"] = new() { Costs = new Costs(1, 10) } } });
         Fill(database, store.Clock.GetUtcNow());
         using var pipeline = new EmbeddedPipeline(store);
         var fleet = new OpenFleet(store, pipeline, new ConfigurationBuilder().Build());

@@ -17,7 +17,8 @@ public sealed class AccessTests
         var port = site.Http.BaseAddress!.Port;
         foreach (var own in new[] { $"Host: localhost:{port}", $"Host: [::1]:{port}", $"Origin: http://127.0.0.1:{port}" })
             (await site.GetAsync("v1/lives", own)).Json();
-        foreach (var foreign in new[] { "Host: site.example", "Host: localhost.site.example", "Origin: http://site.example", "Origin: null", "Origin: http://localhost:1" })
+        foreach (var foreign in new[] { "Host: site.example", "Host: localhost.site.example", "Origin: http://site.example", "Origin: null",
+            "Origin: http://localhost:1" })
             (await site.PostAsync("v1/telemetry", Site.Reading("A", 1), foreign)).IsProblem(403, foreign.Split(':')[0]);
         Assert.Empty((await site.GetAsync("v1/lives")).Json()["lives"]!.AsArray());
     }

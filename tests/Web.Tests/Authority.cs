@@ -31,11 +31,13 @@ internal sealed class Authority : IAsyncDisposable
         });
         _app.MapGet("/keys", () => new
         {
-            keys = new[] { new { kty = "RSA", kid = _key.KeyId, n = Base64Url.EncodeToString(published.Modulus), e = Base64Url.EncodeToString(published.Exponent) } },
+            keys = new[] { new { kty = "RSA", kid = _key.KeyId, n = Base64Url.EncodeToString(published.Modulus),
+                e = Base64Url.EncodeToString(published.Exponent) } },
         });
 
         // The nonce serves as the code, so that nothing need be remembered.
-        _app.MapGet("/authorize", (string redirect_uri, string state, string nonce) => Results.Redirect($"{redirect_uri}?code={nonce}&state={state}"));
+        _app.MapGet("/authorize",
+            (string redirect_uri, string state, string nonce) => Results.Redirect($"{redirect_uri}?code={nonce}&state={state}"));
         _app.MapPost("/token", async (HttpRequest request) => new
         {
             access_token = "unused",
@@ -53,15 +55,16 @@ internal sealed class Authority : IAsyncDisposable
         return authority;
     }
 
-    public string Token(string audience, string scope, int hoursLeft = 1, string nonce = "") => new JsonWebTokenHandler().CreateToken(new SecurityTokenDescriptor
-    {
-        Issuer = Address,
-        Audience = audience,
-        NotBefore = DateTime.UtcNow.AddHours(-2),
-        Expires = DateTime.UtcNow.AddHours(hoursLeft),
-        Claims = new Dictionary<string, object> { ["sub"] = "pat", ["scope"] = scope, ["nonce"] = nonce },
-        SigningCredentials = new SigningCredentials(_key, SecurityAlgorithms.RsaSha256),
-    });
+    public string Token(string audience, string scope, int hoursLeft = 1, string nonce = "") =>
+        new JsonWebTokenHandler().CreateToken(new SecurityTokenDescriptor
+        {
+            Issuer = Address,
+            Audience = audience,
+            NotBefore = DateTime.UtcNow.AddHours(-2),
+            Expires = DateTime.UtcNow.AddHours(hoursLeft),
+            Claims = new Dictionary<string, object> { ["sub"] = "pat", ["scope"] = scope, ["nonce"] = nonce },
+            SigningCredentials = new SigningCredentials(_key, SecurityAlgorithms.RsaSha256),
+        });
 
     public ValueTask DisposeAsync() => _app.DisposeAsync();
 }

@@ -43,7 +43,8 @@ internal sealed class Tab : IAsyncDisposable
         page.Console += (_, message) => Note(message.Type == "error", message.Text);
         page.PageError += (_, error) => Note(true, error);
         page.Dialog += (_, dialog) => Note(true, $"A dialog opened: {dialog.Message}");
-        page.Request += (_, request) => Note(request.Url.StartsWith("http", StringComparison.Ordinal) && !new Uri(request.Url).IsLoopback, request.Url);
+        page.Request += (_, request) =>
+            Note(request.Url.StartsWith("http", StringComparison.Ordinal) && !new Uri(request.Url).IsLoopback, request.Url);
     }
 
     public IPage Page { get; }

@@ -86,7 +86,8 @@ public sealed class DashboardTests(Browser browser, TruckSite trucks) : IClassFi
         {
             var cookies = (await tab.Page.Context.CookiesAsync()).Select(cookie => $"{cookie.Name}={cookie.Value}");
             var token = withToken ? await tab.Page.Locator("[name=token]").First.InputValueAsync() : "";
-            return await to.SendAsync(HttpMethod.Post, route, new FormUrlEncodedContent([new("token", token)]), $"Cookie: {string.Join("; ", cookies)}");
+            return await to.SendAsync(
+                HttpMethod.Post, route, new FormUrlEncodedContent([new("token", token)]), $"Cookie: {string.Join("; ", cookies)}");
         }
     }
 

@@ -13,7 +13,8 @@ public sealed class RecordTests
     {
         await using var site = await Site.StartAsync();
         var csv = $"asset,time,hours\nF,{DateTime.UtcNow.AddHours(-1):s}Z,6\n";
-        string[] bodies = [Site.Reading("A", 1), $"[{Site.Reading("B", 2)},{Site.Reading("C", 3)}]", $"{Site.Reading("D", 4)}\n{Site.Reading("E", 5)}\n", csv];
+        string[] bodies =
+            [Site.Reading("A", 1), $"[{Site.Reading("B", 2)},{Site.Reading("C", 3)}]", $"{Site.Reading("D", 4)}\n{Site.Reading("E", 5)}\n", csv];
         foreach (var (body, count) in bodies.Zip([1, 2, 2, 1]))
         {
             Assert.Equal(count, (int)(await site.PostAsync("v1/telemetry", body)).Json(202)["accepted"]!);

@@ -55,7 +55,8 @@ internal sealed class Site : IAsyncDisposable
         var store = new FleetStore(database ?? owned!, TimeProvider.System);
         if (fleet is not null)
             store.StoreFleet(FleetFile.Parse(fleet, "fleet.yaml"));
-        var configuration = new ConfigurationBuilder().AddCommandLine(["Refit:Schedule=off", "Logging:LogLevel:Default=Critical", .. settings]).Build();
+        var configuration =
+            new ConfigurationBuilder().AddCommandLine(["Refit:Schedule=off", "Logging:LogLevel:Default=Critical", .. settings]).Build();
         var embedded = new EmbeddedPipeline(store);
         var app = await Service.StartAsync(new OpenFleet(store, pipeline ?? embedded, configuration), "http://127.0.0.1:0");
         return new Site(app, store, embedded, owned);

@@ -34,7 +34,9 @@ public sealed class StorageTests(PostgresServer postgres) : IClassFixture<Postgr
 
         Seeded.Cases(100, random =>
         {
-            var filter = new LifeQuery(now) { Component = random.Next(2) == 0 ? "pump" : null, State = random.Next(2) == 0 ? (LifeState)random.Next(5) : null };
+            var filter = new LifeQuery(
+                now)
+            { Component = random.Next(2) == 0 ? "pump" : null, State = random.Next(2) == 0 ? (LifeState)random.Next(5) : null };
             var ranking = new LifeRanking(filter, random.Next(2) == 0 ? letters[random.Next(letters.Length)] : null, (LifeOrder)random.Next(5));
             var expected = lives.Where(life => life.Status.Component == (filter.Component ?? life.Status.Component))
                 .Where(life => (filter.State ?? life.At(now).State) == life.At(now).State)
@@ -60,7 +62,8 @@ public sealed class StorageTests(PostgresServer postgres) : IClassFixture<Postgr
         using var database = new PostgresDatabase(postgres.CreateDatabase());
         await using var site = await Site.StartAsync(database: database);
         (await site.PostAsync("v1/telemetry", $"{Site.Reading("A", 2000)}\n{Site.Reading("silent", 5, hoursAgo: 900)}\n{{}}")).Json(202);
-        string[] routes = ["", "lives.csv", "asset?name=A", "alerts", "components", "component?name=pump", "data", "v1/components", "v1/assets/A", "v1/refit"];
+        string[] routes =
+            ["", "lives.csv", "asset?name=A", "alerts", "components", "component?name=pump", "data", "v1/components", "v1/assets/A", "v1/refit"];
         foreach (var route in routes)
             Assert.Equal((route, HttpStatusCode.OK), (route, (await site.GetAsync(route)).Status));
 

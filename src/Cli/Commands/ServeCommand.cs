@@ -11,11 +11,13 @@ internal static class ServeCommand
 {
     private static readonly string AllRoles = string.Join(", ", Enum.GetValues<Role>().Select(Words.Of));
 
-    private static readonly Option<string> Roles = new("--roles") { Description = $"What this process does, of: {AllRoles}. [default: all]", HelpName = "role,…" };
+    private static readonly Option<string> Roles =
+        new("--roles") { Description = $"What this process does, of: {AllRoles}. [default: all]", HelpName = "role,…" };
 
     public static Command Create()
     {
-        var command = new Command("serve", "Run the service: the HTTP API, the dashboard, scoring and alert delivery.") { CommonOptions.Fleet, Service.Urls, Roles };
+        var command = new Command("serve", "Run the service: the HTTP API, the dashboard, scoring and alert delivery.") { CommonOptions.Fleet,
+            Service.Urls, Roles };
         command.WithStorage().SetAction(RunAsync);
         return command;
     }
@@ -35,6 +37,7 @@ internal static class ServeCommand
     }
 
     private static HashSet<Role> ParseRoles(string list) => list.Split(',', StringSplitOptions.TrimEntries)
-        .Select(word => Words.Parse<Role>(word) ?? throw new UsageException($"'{word}' is not a role. --roles takes any of {AllRoles}, with commas between."))
+        .Select(word =>
+            Words.Parse<Role>(word) ?? throw new UsageException($"'{word}' is not a role. --roles takes any of {AllRoles}, with commas between."))
         .ToHashSet();
 }

@@ -45,7 +45,8 @@ internal sealed record LifeRanking(LifeQuery Filter, string? Search, LifeOrder O
             CROSS JOIN lives l WHERE l.asset = k.asset AND l.component = k.component AND l.position = k.position
             ORDER BY k.rank {direction}, {ties} k.asset, k.component, k.position
             """;
-        return session.Query(sql, row => keep(new ScoredLife(Json.Read<LifeStatus>(row.GetString(0)), 0, row.OptionalInt64(1)).At(Filter.Now)), where.Arguments);
+        return session.Query(
+            sql, row => keep(new ScoredLife(Json.Read<LifeStatus>(row.GetString(0)), 0, row.OptionalInt64(1)).At(Filter.Now)), where.Arguments);
     }
 
     private Conditions Matching(LifeQuery filter)

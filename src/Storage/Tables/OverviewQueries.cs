@@ -34,16 +34,19 @@ internal static class OverviewQueries
     public static Dictionary<string, StateCounts> CountLivesByComponent(this Session session, DateTimeOffset now)
     {
         var where = new Conditions();
-        return session.Query($"SELECT {ByState(where, now)}, component FROM lives GROUP BY component", row => (row.GetString(5), ReadCounts(row)), where.Arguments)
+        return session.Query($"SELECT {ByState(where, now)}, component FROM lives GROUP BY component", row => (row.GetString(5), ReadCounts(row)),
+            where.Arguments)
             .ToDictionary();
     }
 
-    public static long AlertCount(this Session session, AlertStatus status) => session.Number("SELECT COUNT(*) FROM alerts WHERE status = @p1", Words.Of(status)) ?? 0;
+    public static long AlertCount(this Session session, AlertStatus status) =>
+        session.Number("SELECT COUNT(*) FROM alerts WHERE status = @p1", Words.Of(status)) ?? 0;
 
     public static long AssetCount(this Session session) => session.Number("SELECT COUNT(*) FROM assets") ?? 0;
 
     public static DateTimeOffset? LastReadingOf(this Session session, string asset) => session.First<DateTimeOffset?>(
-        "SELECT snapshot FROM snapshots WHERE asset = @p1 ORDER BY period DESC LIMIT 1", row => Ticks.ToTime(Snapshot.FromBytes(row.Bytes(0)).LastTime), asset);
+        "SELECT snapshot FROM snapshots WHERE asset = @p1 ORDER BY period DESC LIMIT 1",
+            row => Ticks.ToTime(Snapshot.FromBytes(row.Bytes(0)).LastTime), asset);
 
     /// <summary>The assets whose telemetry has stopped, those that stopped last first. One with a due life is among them.</summary>
     public static (List<string> Assets, long Total) SilentAssets(this Session session, DateTimeOffset now, long limit) => (

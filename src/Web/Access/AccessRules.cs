@@ -16,7 +16,7 @@ internal sealed record AccessRules(ApiKeys Keys, Oidc? Oidc, bool IsLoopback)
         return rules.NeedsCredentials || rules.IsLoopback || !options.ServesFleet
             ? rules
             : throw new InputException(
-                $"{exposed} can be reached from other machines, so it needs keys. Set SURVIVAL_API_KEYS=scope:key,… (scopes ingest, read and admin) "
-                + $"or SURVIVAL_OIDC__AUTHORITY, or listen on loopback, such as {Addresses.Default}.");
+                $"{exposed} can be reached from other machines, so it needs keys. Set SURVIVAL_API_KEYS=scope:key,… "
+                + $"(scopes ingest, read and admin) or SURVIVAL_OIDC__AUTHORITY, or listen on loopback, such as {Addresses.Default}.");
     }
 }

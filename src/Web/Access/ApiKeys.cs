@@ -4,7 +4,9 @@ using Survival.Core;
 
 namespace Survival.Web.Access;
 
-/// <summary>The configured keys, known by their digests alone. So none can be logged, and the time that a look-up takes tells nothing about one.</summary>
+/// <summary>
+/// The configured keys, known by their digests alone. So none can be logged, and the time that a look-up takes tells nothing about one.
+/// </summary>
 internal sealed class ApiKeys
 {
     private readonly Dictionary<string, Scope> _byDigest = [];
@@ -15,11 +17,13 @@ internal sealed class ApiKeys
     public static ApiKeys Parse(string? list)
     {
         var keys = new ApiKeys();
-        foreach (var (index, entry) in (list ?? "").Split([',', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Index())
+        foreach (var (index, entry) in (list ?? "").Split([',', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Index())
         {
             // No part of a wrong entry is quoted, since any part may be the key.
-            if (entry.Split(':', 2, StringSplitOptions.TrimEntries) is not [var word, { Length: > 0 } key] || Scopes.Parse(word.ToLowerInvariant()) is not (not Scope.None and var scope))
-                throw new InputException($"Entry {index + 1} of SURVIVAL_API_KEYS is not scope:key. The scopes are ingest, read and admin; commas separate entries.");
+            if (entry.Split(':', 2, StringSplitOptions.TrimEntries) is not [var word, { Length: > 0 } key]
+                || Scopes.Parse(word.ToLowerInvariant()) is not (not Scope.None and var scope))
+                throw new InputException($"Entry {index + 1} of SURVIVAL_API_KEYS is not scope:key, with the scope ingest, read or admin.");
             keys._byDigest[Digest(key)] = keys.ScopesOf(Digest(key)) | scope;
         }
 

@@ -58,7 +58,8 @@ internal static class Gate
             StatusCodes.Status401Unauthorized, "This needs a valid key or token. Send it in the header `Authorization: Bearer <key>`.");
         return caller.May(needed)
             ? caller
-            : throw new RefusedException(StatusCodes.Status403Forbidden, $"This needs the scope {Scopes.Name(needed, caller)}, which your key or account does not have.");
+            : throw new RefusedException(
+                StatusCodes.Status403Forbidden, $"This needs the scope {Scopes.Name(needed, caller)}, which your key or account does not have.");
     }
 
     private static async Task<Caller?> IdentifyAsync(HttpContext context, AccessRules rules)
@@ -78,7 +79,9 @@ internal static class Gate
             : null;
     }
 
-    /// <summary>Without keys, all that keeps a web page out is that it cannot fake these headers, even by pointing its own name at 127.0.0.1.</summary>
+    /// <summary>
+    /// Without keys, all that keeps a web page out is that it cannot fake these headers, even by pointing its own name at 127.0.0.1.
+    /// </summary>
     private static void RefuseOtherSites(HttpRequest request)
     {
         if (request.Host.HasValue && !Addresses.IsLoopbackHost(request.Host.Host))

@@ -27,18 +27,22 @@ internal sealed class Oidc
         var settings = configuration.GetSection("Oidc");
         if (settings["Authority"] is not { Length: > 0 } text)
             return null;
-        return Uri.TryCreate(text, UriKind.Absolute, out var authority) && (authority.Scheme == "https" || (authority.Scheme == "http" && authority.IsLoopback))
+        return Uri.TryCreate(text, UriKind.Absolute, out var authority)
+            && (authority.Scheme == "https" || (authority.Scheme == "http" && authority.IsLoopback))
             ? new Oidc(settings, authority)
-            : throw new InputException("The setting Oidc:Authority (SURVIVAL_OIDC__AUTHORITY) must be an https address, such as https://login.example.com/fleet.");
+            : throw new InputException("The setting Oidc:Authority (SURVIVAL_OIDC__AUTHORITY) must be an https address.");
     }
 
     /// <summary>Reads <c>read</c>, and also <c>survival.read</c> or <c>survival:read</c> for an authority that many services share.</summary>
     public static Scope ScopesOf(ClaimsPrincipal user) => user.Claims.Where(claim => ScopeClaims.Contains(claim.Type))
         .SelectMany(claim => claim.Value.Split(' '))
-        .Select(word => word.StartsWith("survival.", StringComparison.Ordinal) || word.StartsWith("survival:", StringComparison.Ordinal) ? word[9..] : word)
+        .Select(word => word.StartsWith("survival.", StringComparison.Ordinal) || word.StartsWith("survival:", StringComparison.Ordinal)
+            ? word[9..]
+            : word)
         .Aggregate(Scope.None, (scopes, word) => scopes | Scopes.Parse(word));
 
-    public static string? NameOf(ClaimsPrincipal user) => (user.FindFirst("name") ?? user.FindFirst("preferred_username") ?? user.FindFirst("sub"))?.Value;
+    public static string? NameOf(ClaimsPrincipal user) =>
+        (user.FindFirst("name") ?? user.FindFirst("preferred_username") ?? user.FindFirst("sub"))?.Value;
 
     public void AddTo(AuthenticationBuilder authentication)
     {
@@ -71,6 +75,7 @@ internal sealed class Oidc
             ticket.Properties!.AllowRefresh = false;
             return Task.CompletedTask;
         };
-        signIn.Events.OnRemoteFailure = _ => throw new RefusedException(StatusCodes.Status401Unauthorized, "Signing in did not succeed. Start again from the dashboard.");
+        signIn.Events.OnRemoteFailure = _ =>
+            throw new RefusedException(StatusCodes.Status401Unauthorized, "Signing in did not succeed. Start again from the dashboard.");
     }
 }

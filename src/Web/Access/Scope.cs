@@ -37,7 +37,8 @@ internal static class Scopes
     };
 
     /// <summary>The scope that a caller lacks for a route.</summary>
-    public static string Name(Scope needed, Caller caller) => needed == Scope.Admin ? "admin" : (needed & ~caller.Scopes).HasFlag(Scope.Read) ? "read" : "ingest";
+    public static string Name(Scope needed, Caller caller) =>
+        needed == Scope.Admin ? "admin" : (needed & ~caller.Scopes).HasFlag(Scope.Read) ? "read" : "ingest";
 
     public static IEndpointConventionBuilder Needs(this IEndpointConventionBuilder route, Scope scope) => route.WithMetadata(new NeededScope(scope));
 }

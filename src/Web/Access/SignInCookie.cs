@@ -56,8 +56,11 @@ internal static class SignInCookie
     {
         private const string Setting = "cookie_secret";
 
-        public IReadOnlyCollection<XElement> GetAllElements() => database.Read(session => session.Setting(Setting)) is { } xml ? [XElement.Parse(xml)] : [];
+        public IReadOnlyCollection<XElement> GetAllElements() => database.Read(session => session.Setting(Setting)) is { } xml
+            ? [XElement.Parse(xml)]
+            : [];
 
-        public void StoreElement(XElement element, string friendlyName) => database.Write(session => session.PutFirstSetting(Setting, element.ToString()));
+        public void StoreElement(XElement element, string friendlyName) =>
+            database.Write(session => session.PutFirstSetting(Setting, element.ToString()));
     }
 }

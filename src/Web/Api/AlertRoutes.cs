@@ -25,7 +25,8 @@ internal static class AlertRoutes
             Returns: null, StreamAsync)
         {
             ContentType = "text/event-stream",
-            Parameters = [Parameter.Of<long>("after", "Begin after this event id; 0 for all. Without it or Last-Event-ID, only new events are sent.")],
+            Parameters =
+                [Parameter.Of<long>("after", "Begin after this event id; 0 for all. Without it or Last-Event-ID, only new events are sent.")],
         },
     ];
 

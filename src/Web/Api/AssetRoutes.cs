@@ -26,7 +26,8 @@ internal static class AssetRoutes
             "listSnapshots", "/v1/assets/{asset}/snapshots", "An asset's snapshots, oldest first.", Snapshots,
             Parameter.Limit(Call.LargestPage), Parameter.Cursor, Parameter.NameOverride),
         Operation.Get(
-            "getHistory", "/v1/assets/{asset}/history", "Each of an asset's lives, ended or running, with its vital sign's path under the serving model.",
+            "getHistory", "/v1/assets/{asset}/history",
+                "Each of an asset's lives, ended or running, with its vital sign's path under the serving model.",
             History, Parameter.NameOverride),
     ];
 
@@ -56,7 +57,8 @@ internal static class AssetRoutes
 
     private static SnapshotList Snapshots(Call call)
     {
-        var (asset, limit, from, period) = (call.Asset(), call.Limit(Call.LargestPage), call.NumberCursor() ?? long.MinValue, call.Store.Rules().Fleet.Period);
+        var (asset, limit, from, period) =
+            (call.Asset(), call.Limit(Call.LargestPage), call.NumberCursor() ?? long.MinValue, call.Store.Rules().Fleet.Period);
         var snapshots = call.Read(session => session.Snapshots(asset, from, limit + 1));
         var next = snapshots.Count > limit ? snapshots[^1].Period.ToString(CultureInfo.InvariantCulture) : null;
         return new SnapshotList(asset, [.. snapshots.Take(limit).Select(snapshot => SnapshotView.Of(snapshot, period))], next);

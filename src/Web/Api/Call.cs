@@ -32,13 +32,16 @@ internal sealed class Call(HttpContext context)
         _ => throw new InputException($"Give {name} only once."),
     };
 
-    /// <summary>A name in the path. Some clients and proxies rewrite names such as <c>..</c> there, so the parameter <c>name</c> overrides it.</summary>
+    /// <summary>
+    /// A name in the path. Some clients and proxies rewrite names such as <c>..</c> there, so the parameter <c>name</c> overrides it.
+    /// </summary>
     public string Segment(string name) => Text("name") ?? Checked(name, Uri.UnescapeDataString(Context.GetRouteValue(name) as string ?? ""));
 
     public TEnum? Choice<TEnum>(string name)
         where TEnum : struct, Enum => Text(name) is not { } word
         ? null
-        : Words.Parse<TEnum>(word) ?? throw new InputException($"{name} must be one of {string.Join(", ", Enum.GetValues<TEnum>().Select(Words.Of))}, not '{word}'.");
+        : Words.Parse<TEnum>(word)
+        ?? throw new InputException($"{name} must be one of {string.Join(", ", Enum.GetValues<TEnum>().Select(Words.Of))}, not '{word}'.");
 
     public int? Number(string name, int least, int most) => Text(name) switch
     {
@@ -61,7 +64,9 @@ internal sealed class Call(HttpContext context)
     public string Asset()
     {
         var asset = Segment("asset");
-        return Read(session => session.HasAsset(asset)) ? asset : throw RefusedException.NotFound($"No record names an asset '{asset}'. Names are case-sensitive.");
+        return Read(session => session.HasAsset(asset))
+            ? asset
+            : throw RefusedException.NotFound($"No record names an asset '{asset}'. Names are case-sensitive.");
     }
 
     /// <summary>The component that the route names.</summary>
@@ -75,7 +80,8 @@ internal sealed class Call(HttpContext context)
 
     // A cursor holds three names.
     private static string Checked(string name, string text) =>
-        text.Length > Limits.NameLength && name is not ("cursor" or "to" or "correct") ? throw new InputException($"{name} is longer than the limit of {Limits.NameLength} characters a name.")
+        text.Length > Limits.NameLength && name is not ("cursor" or "to" or "correct")
+            ? throw new InputException($"{name} is longer than the limit of {Limits.NameLength} characters a name.")
         : text.Contains('\0', StringComparison.Ordinal) ? throw new InputException($"{name} contains a NUL character.")
         : text;
 }

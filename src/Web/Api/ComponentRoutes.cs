@@ -28,20 +28,25 @@ internal static class ComponentRoutes
     [
         Operation.Get("listComponents", "/v1/components", "The fleet file's components, each with its model and its lives by state.", ListAsync),
         Operation.Get(
-            "getModel", "/v1/components/{component}/model", "The serving model with its policy and backtest, and all versions. 404 until there is one.",
+            "getModel", "/v1/components/{component}/model",
+                "The serving model with its policy and backtest, and all versions. 404 until there is one.",
             Model, Parameter.NameOverride),
         Operation.Get(
-            "getPopulation", "/v1/components/{component}/population", "Survival curves, fitted families and the hazard's shape, as `analyze` gives them.",
+            "getPopulation", "/v1/components/{component}/population",
+                "Survival curves, fitted families and the hazard's shape, as `analyze` gives them.",
             call => call.Service<Insights>().Population(call.Component()).ForScriptAsync(call.Aborted), Parameter.NameOverride),
         Operation.Get(
             "getForecast", "/v1/components/{component}/forecast", "Spare parts needed, by week.", ForecastAsync,
-            Parameter.Of<int>("days", $"How far ahead, up to {ForecastOptions.MostDays:N0}. The default is {ForecastOptions.UsualDays}."), Parameter.NameOverride),
+            Parameter.Of<int>("days", $"How far ahead, up to {ForecastOptions.MostDays:N0}. The default is {ForecastOptions.UsualDays}."),
+                Parameter.NameOverride),
         Operation.Get(
-            "getDrift", "/v1/components/{component}/drift", "Failures seen against those expected since the refit, and signals outside their training range.",
+            "getDrift", "/v1/components/{component}/drift",
+                "Failures seen against those expected since the refit, and signals outside their training range.",
             DriftAsync, Parameter.NameOverride),
         Operation.Post(
             "refit", "/v1/refit", "Starts a refit; 409 if one is running.", RefitAsync,
-            Parameter.Of<string>("component", "Only this component."), Parameter.Of<bool>("wait", "Answer only when it has ended and the fleet is rescored."))
+            Parameter.Of<string>("component", "Only this component."),
+                Parameter.Of<bool>("wait", "Answer only when it has ended and the fleet is rescored."))
             with { Status = StatusCodes.Status202Accepted },
         Operation.Get("getRefit", "/v1/refit", "How the refit that was last asked for here stands.", call => call.Service<RequestedRefit>().Status()),
         Operation.Post(
@@ -72,7 +77,8 @@ internal static class ComponentRoutes
         var (number, model) = call.Store.Rules().Models.GetValueOrDefault(component) ?? throw NoModel(component);
         var (versions, backtest) = call.Read(session => (session.ModelVersions(component), session.BacktestJson(number)!));
         var stored = versions.Single(version => version.Version == number);
-        return new ModelDetails(component, model.Name, number, stored.CreatedAt, stored.DataUntil, model.Policy, Json.Read<Backtest>(backtest), versions);
+        return new ModelDetails(
+            component, model.Name, number, stored.CreatedAt, stored.DataUntil, model.Policy, Json.Read<Backtest>(backtest), versions);
     }
 
     private static Task<ComponentForecast> ForecastAsync(Call call) => call.Service<Insights>()
@@ -81,7 +87,8 @@ internal static class ComponentRoutes
     private static async Task<ComponentDrift> DriftAsync(Call call)
     {
         var component = call.Component();
-        return (await call.Service<Insights>().Drift.ForScriptAsync(call.Aborted)).FirstOrDefault(drift => drift.Component == component) ?? throw NoModel(component);
+        return (await call.Service<Insights>().Drift.ForScriptAsync(call.Aborted)).FirstOrDefault(drift => drift.Component == component)
+            ?? throw NoModel(component);
     }
 
     private static RefusedException NoModel(string component) =>

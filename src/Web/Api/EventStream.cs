@@ -49,12 +49,13 @@ internal sealed class EventStream(Database database, IHostApplicationLifetime li
         }
     }
 
-    private static long? ResumesAfter(Call call) => (call.Context.Request.Headers["Last-Event-ID"] is [{ Length: > 0 } id] ? id : call.Text("after")) switch
-    {
-        null => null,
-        var text when long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) => number,
-        _ => throw new InputException("Last-Event-ID and `after` must be the id of an event from this stream, or 0 for all."),
-    };
+    private static long? ResumesAfter(Call call) =>
+        (call.Context.Request.Headers["Last-Event-ID"] is [{ Length: > 0 } id] ? id : call.Text("after")) switch
+        {
+            null => null,
+            var text when long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) => number,
+            _ => throw new InputException("Last-Event-ID and `after` must be the id of an event from this stream, or 0 for all."),
+        };
 
     private async Task FollowAsync(HttpResponse response, long after, long last, CancellationToken cancel)
     {
@@ -68,7 +69,8 @@ internal sealed class EventStream(Database database, IHostApplicationLifetime li
             if (after < last)
             {
                 var events = database.Read(session => session.AlertEvents(after, EventsAtOnce));
-                await response.WriteAsync(string.Concat(events.Select(sent => $"id: {sent.Number}\nevent: {sent.Type}\ndata: {Json.Write(sent.Alert)}\n\n")), cancel);
+                await response.WriteAsync(
+                    string.Concat(events.Select(sent => $"id: {sent.Number}\nevent: {sent.Type}\ndata: {Json.Write(sent.Alert)}\n\n")), cancel);
                 after = events.Count > 0 ? events[^1].Number : last;
                 continue;
             }

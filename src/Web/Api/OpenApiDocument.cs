@@ -11,8 +11,8 @@ namespace Survival.Web.Api;
 internal static partial class OpenApiDocument
 {
     public const string Introduction =
-        "Send records, and read which parts to replace. Where keys are set, send one as `Authorization: Bearer`; the scope admin includes the others. "
-        + "Errors are RFC 9457 problem details. An undefined number is null. Percent-encode names in paths.";
+        "Send records, and read which parts to replace. Where keys are set, send one as `Authorization: Bearer`. "
+        + "The scope admin includes the others. Errors are RFC 9457 problem details. An undefined number is null. Percent-encode names in paths.";
 
     private static readonly Lazy<string> Text = new(() => Build().ToJsonString());
 
@@ -84,7 +84,8 @@ internal static partial class OpenApiDocument
             ["responses"] = new JsonObject
             {
                 [$"{operation.Status}"] = Response("The answer.", operation.ContentType, schemas.Of(operation.Returns ?? typeof(string))),
-                ["default"] = Response("What is wrong, and what to do. 429 and 503 come with Retry-After.", Problem.ContentType, schemas.Of(typeof(Problem))),
+                ["default"] =
+                    Response("What is wrong, and what to do. 429 and 503 come with Retry-After.", Problem.ContentType, schemas.Of(typeof(Problem))),
             },
         };
         if (operation.Takes is { } record)
@@ -102,7 +103,8 @@ internal static partial class OpenApiDocument
         return new JsonObject
         {
             ["required"] = true,
-            ["description"] = $"One object, an array, NDJSON or CSV, with or without gzip. At most {Limits.RequestBytes >> 20} MiB after decompression.",
+            ["description"] =
+                $"One object, an array, NDJSON or CSV, with or without gzip. At most {Limits.RequestBytes >> 20} MiB after decompression.",
             ["content"] = new JsonObject
             {
                 ["application/json"] = new JsonObject { ["schema"] = new JsonObject { ["oneOf"] = oneOrMany }, ["example"] = JsonNode.Parse(json) },

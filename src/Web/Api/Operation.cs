@@ -8,11 +8,13 @@ internal sealed record Parameter(string Name, Type Type, string Description)
 {
     public static Parameter Cursor { get; } = Of<string>("cursor", "The `next` of the page before.");
 
-    public static Parameter NameOverride { get; } = Of<string>("name", "Overrides the name in the path, for names that a client or proxy would rewrite there.");
+    public static Parameter NameOverride { get; } =
+        Of<string>("name", "Overrides the name in the path, for names that a client or proxy would rewrite there.");
 
     public static Parameter Of<T>(string name, string description) => new(name, typeof(T), description);
 
-    public static Parameter Limit(int usual = 100) => Of<int>("limit", $"How many to list, from 1 to {Call.LargestPage:N0}. The default is {usual:N0}.");
+    public static Parameter Limit(int usual = 100) =>
+        Of<int>("limit", $"How many to list, from 1 to {Call.LargestPage:N0}. The default is {usual:N0}.");
 }
 
 /// <summary>One route. Both the server and the OpenAPI document are made from these, so neither can have what the other lacks.</summary>
@@ -39,7 +41,8 @@ internal sealed record Operation(string Id, string Method, string Path, string S
     public static Operation Post<T>(string id, string path, string summary, Func<Call, Task<T>> answer, params Parameter[] parameters) =>
         new(id, HttpMethods.Post, path, summary, typeof(T), async call => await answer(call)) { Parameters = parameters };
 
-    public void Map(IEndpointRouteBuilder routes) => routes.MapMethods(Path, Method == HttpMethods.Get && Returns is not null ? [Method, HttpMethods.Head] : [Method], RespondAsync).Needs(Needs);
+    public void Map(IEndpointRouteBuilder routes) =>
+        routes.MapMethods(Path, Method == HttpMethods.Get && Returns is not null ? [Method, HttpMethods.Head] : [Method], RespondAsync).Needs(Needs);
 
     private async Task RespondAsync(HttpContext context)
     {

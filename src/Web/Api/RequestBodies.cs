@@ -16,7 +16,9 @@ internal sealed class RequestBodies
 
     private long _held;
 
-    /// <summary>Receives a body, and counts it as held until its use is over. Bytes count as they arrive, so a stalled sender holds only what it sent.</summary>
+    /// <summary>
+    /// Receives a body, and counts it as held until its use is over. Bytes count as they arrive, so a stalled sender holds only what it sent.
+    /// </summary>
     /// <exception cref="BusyException">Too much is held already.</exception>
     public async Task<T> WithBodyAsync<T>(HttpContext context, Func<MemoryStream, Task<T>> use)
     {
@@ -25,7 +27,8 @@ internal sealed class RequestBodies
         var request = context.Request;
         RequireWithinLimit(request.ContentLength ?? 0);
         if (request.Headers.ContentEncoding.ToString().ToLowerInvariant() is not ("" or "identity" or "gzip" or "x-gzip"))
-            throw new RefusedException(StatusCodes.Status415UnsupportedMediaType, "That Content-Encoding is not read. Send the body as it is, or with gzip.");
+            throw new RefusedException(
+                StatusCodes.Status415UnsupportedMediaType, "That Content-Encoding is not read. Send the body as it is, or with gzip.");
 
         using var body = new MemoryStream();
         var (buffer, weight) = (ArrayPool<byte>.Shared.Rent(64 << 10), 0L);
@@ -42,7 +45,9 @@ internal sealed class RequestBodies
             }
 
             body.Position = 0;
-            return body.Length > 0 ? await use(body) : throw new InputException("The request has no body. Send one JSON object, an array, NDJSON or CSV.");
+            return body.Length > 0
+                ? await use(body)
+                : throw new InputException("The request has no body. Send one JSON object, an array, NDJSON or CSV.");
         }
         finally
         {

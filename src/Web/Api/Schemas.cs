@@ -43,7 +43,11 @@ internal sealed class Schemas
     private JsonObject Bare(Type type)
     {
         if (type.IsEnum)
-            return Reference(type, () => new JsonObject { ["type"] = "string", ["enum"] = JsonSerializer.SerializeToNode(Enum.GetValues(type), type.MakeArrayType(), _options) });
+            return Reference(type, () => new JsonObject
+            {
+                ["type"] = "string",
+                ["enum"] = JsonSerializer.SerializeToNode(Enum.GetValues(type), type.MakeArrayType(), _options)
+            });
         var contract = _options.GetTypeInfo(type);
         return (Type.GetTypeCode(type), contract.Kind) switch
         {
@@ -81,7 +85,13 @@ internal sealed class Schemas
         if (contract.Type == typeof(AssetRecord))
             fields["inService"] = Of(typeof(string), mayBeNull: true);
 
-        var required = RequiredOfRecords.GetValueOrDefault(contract.Type) ?? written.Where(field => field.ShouldSerialize is null).Select(field => field.Name);
-        return new JsonObject { ["type"] = "object", ["properties"] = fields, ["required"] = new JsonArray([.. required.Select(name => (JsonNode)name)]) };
+        var required = RequiredOfRecords.GetValueOrDefault(contract.Type)
+            ?? written.Where(field => field.ShouldSerialize is null).Select(field => field.Name);
+        return new JsonObject
+        {
+            ["type"] = "object",
+            ["properties"] = fields,
+            ["required"] = new JsonArray([.. required.Select(name => (JsonNode)name)])
+        };
     }
 }

@@ -11,7 +11,8 @@ internal sealed record SignalView(
 
 /// <summary>A snapshot as JSON.</summary>
 internal sealed record SnapshotView(
-    DateTimeOffset Start, DateTimeOffset End, long Revision, IReadOnlyDictionary<string, SignalView> Signals, IReadOnlyDictionary<string, long> Events)
+    DateTimeOffset Start, DateTimeOffset End, long Revision, IReadOnlyDictionary<string, SignalView> Signals, IReadOnlyDictionary<string,
+        long> Events)
 {
     public static SnapshotView Of(Snapshot snapshot, TimeSpan period)
     {

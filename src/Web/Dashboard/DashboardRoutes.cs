@@ -35,11 +35,13 @@ internal static class DashboardRoutes
     }
 
     /// <summary>Handles a post that carries the token which one of our pages gave to this browser.</summary>
-    public static void MapForm(this WebApplication app, string path, Scope needs, Func<Call, IFormCollection, Task> handle) => app.MapPost(path, async context =>
+    public static void MapForm(this WebApplication app, string path, Scope needs, Func<Call, IFormCollection, Task> handle) =>
+        app.MapPost(path, async context =>
     {
         var call = new Call(context);
         if (!context.Request.HasFormContentType || !await IsGenuineAsync(call))
-            throw new RefusedException(StatusCodes.Status400BadRequest, "This form has expired or came from another site. Load the page again, and repeat what you did.");
+            throw new RefusedException(
+                StatusCodes.Status400BadRequest, "This form has expired or came from another site. Load the page again, and repeat what you did.");
         await handle(call, await context.Request.ReadFormAsync(call.Aborted));
     }).Needs(needs);
 
@@ -55,7 +57,8 @@ internal static class DashboardRoutes
     {
         var request = context.Request;
         if (!context.RequestServices.GetRequiredService<ServiceOptions>().Roles.Contains(Role.Web)
-            || !request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal) || request.Path.Value is null or "/metrics" or "/readyz"
+            || !request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal)
+            || request.Path.Value is null or "/metrics" or "/readyz"
             || request.Path.StartsWithSegments("/v1") || request.Path.StartsWithSegments("/openapi"))
         {
             return null;
@@ -80,13 +83,15 @@ internal static class DashboardRoutes
         }
     }
 
-    private static void MapPage(this WebApplication app, string path, Func<View, Task<Page>> page) => app.MapMethods(path, [HttpMethods.Get, HttpMethods.Head], async context =>
+    private static void MapPage(this WebApplication app, string path, Func<View, Task<Page>> page) =>
+        app.MapMethods(path, [HttpMethods.Get, HttpMethods.Head], async context =>
     {
         var view = new View(context);
         await Layout.WriteAsync(view, await page(view));
     }).Needs(Scope.Read);
 
-    private static void MapButton(this WebApplication app, string path, string done, Action<Call> act) => app.MapForm(path, Scope.Admin, (call, form) =>
+    private static void MapButton(this WebApplication app, string path, string done, Action<Call> act) =>
+        app.MapForm(path, Scope.Admin, (call, form) =>
     {
         act(call);
         var back = Links.Local(form["back"]);

@@ -17,7 +17,8 @@ internal sealed record Page(string Title, string? Section, Html Body)
 internal static class Layout
 {
     private const string Policy =
-        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+        + "form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
     private static readonly (string Link, string Text)[] Sections =
         [(Links.Fleet, "Fleet"), ("alerts", "Alerts"), ("components", "Components"), ("data", "Data"), ("docs", "API")];
@@ -38,7 +39,8 @@ internal static class Layout
         var open = view.Call.Read(session => session.AlertCount(AlertStatus.Open));
         var count = Parts.If(open > 0, Html.Of($"""<span class="count">{open:N0}{Parts.Unseen(" open")}</span>"""));
         var links = Sections.Select(section => Html.Of($"""
-            <a href="{section.Link}"{Parts.If(section.Link == page.Section, Html.Trusted(" aria-current=\"page\""))}>{section.Text}{Parts.If(section.Link == "alerts", count)}</a>
+            <a href="{section.Link}"{Parts.If(section.Link == page.Section, Html.Trusted(" aria-current=\"page\""))}>{section.Text}
+            {Parts.If(section.Link == "alerts", count)}</a>
             """));
         var signOut = !view.Caller.IsSignedIn ? default : Html.Of($"""
             <form method="post" action="sign-out">{view.Token}<button class="plain" title="{view.Caller.Name}">Sign out</button></form>
@@ -46,7 +48,8 @@ internal static class Layout
         var bar = Html.Of($"""
             <nav aria-label="Sections">{links}</nav>
             <div class="tools"><span id="live" role="status" data-keep></span>
-            <button id="theme" class="plain" type="button" aria-label="Switch between light and dark" title="Light or dark" data-keep hidden></button>{signOut}</div>
+            <button id="theme" class="plain" type="button" aria-label="Switch between light and dark" title="Light or dark" data-keep
+            hidden></button>{signOut}</div>
             """);
         var done = Confirmations.GetValueOrDefault(view.Call.Context.Request.Query["done"].ToString());
         var body = Html.Of($"""
@@ -66,7 +69,8 @@ internal static class Layout
             <title>{page.Title} · Survival</title><link rel="icon" href="{root}{StaticFiles.Icon.Link}">
             <link rel="stylesheet" href="{root}{StaticFiles.Styles.Link}"><script src="{root}{StaticFiles.Script.Link}"></script></head>
             <body data-refresh="{page.RefreshSeconds}"><header class="bar"><a class="skip" href="#main">Skip to the content</a>
-            <div><a class="brand" href="{root}{Links.Fleet}"><img src="{root}{StaticFiles.Icon.Link}" alt="" width="22" height="22">Survival</a>{bar}</div></header>
+            <div><a class="brand" href="{root}{Links.Fleet}"><img src="{root}{StaticFiles.Icon.Link}" alt="" width="22" height="22">Survival</a>{bar}
+            </div></header>
             <main id="main" tabindex="-1">{page.Body}</main></body></html>
             """);
         var bytes = Encoding.UTF8.GetBytes(document.ToString());
@@ -88,5 +92,6 @@ internal static class Layout
     }
 
     // Only a mistyped address lies deeper than the pages do.
-    private static string RootFrom(HttpRequest request) => string.Concat(Enumerable.Repeat("../", Math.Max(0, request.Path.Value.AsSpan().Count('/') - 1)));
+    private static string RootFrom(HttpRequest request) =>
+        string.Concat(Enumerable.Repeat("../", Math.Max(0, request.Path.Value.AsSpan().Count('/') - 1)));
 }

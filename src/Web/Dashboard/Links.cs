@@ -27,7 +27,8 @@ internal static class Links
 
     /// <summary>A link that came from the browser, if it stays within the dashboard; otherwise the first page.</summary>
     public static string Local(string? link) =>
-        link?.Split('?', 2) is [var page, ..] && (page == Fleet || (page != "" && page.All(char.IsAsciiLetterLower))) && link.All(letter => letter is > ' ' and <= '~')
+        link?.Split('?', 2) is [var page, ..] && (page == Fleet || (page != "" && page.All(char.IsAsciiLetterLower)))
+            && link.All(letter => letter is > ' ' and <= '~')
             ? link
             : Fleet;
 }

@@ -39,7 +39,8 @@ internal static class Parts
     public static Html Empty(string title, Html advice) => Html.Of($"""<div class="card empty"><strong>{title}</strong><p>{advice}</p></div>""");
 
     /// <summary>Stands in for a figure that is being worked out. The page's next refresh brings it.</summary>
-    public static Html Working => Html.Trusted("""<div class="card empty" data-waiting><p>Reading the fleet's history. This will appear in a moment.</p></div>""");
+    public static Html Working =>
+        Html.Trusted("""<div class="card empty" data-waiting><p>Reading the fleet's history. This will appear in a moment.</p></div>""");
 
     public static Html Figure(string label, string value, string? detail = null) =>
         Html.Of($"<div><dt>{label}</dt><dd>{value}{If(detail is not null, Html.Of($"<small>{detail}</small>"))}</dd></div>");
@@ -50,15 +51,18 @@ internal static class Parts
         : Html.Of($"""<div class="{(chart.X.Label == "" ? "unlabelled" : "")}">{(chart with { Width = width, Height = height }).ToHtml()}</div>""");
 
     public static Html Charts(IEnumerable<Chart?> charts, int height = 250, bool fourAcross = false) => Html.Of($"""
-        <div class="cards{(fourAcross ? " four" : "")}">{charts.OfType<Chart>().Select(chart => Card(Draw(chart, height, fourAcross ? SmallChartWidth : ChartWidth)))}</div>
+        <div class="cards{(fourAcross ? " four" : "")}">
+        {charts.OfType<Chart>().Select(chart => Card(Draw(chart, height, fourAcross ? SmallChartWidth : ChartWidth)))}</div>
         """);
 
     /// <param name="headings">One that ends in '&gt;' is right-aligned.</param>
     public static Html Table(string label, string[] headings, IEnumerable<Html> rows)
     {
-        var cells = headings.Select(heading => Html.Of($"""<th scope="col" class="{(heading.EndsWith('>') ? "number" : "")}">{heading.TrimEnd('>')}</th>"""));
+        var cells = headings.Select(
+            heading => Html.Of($"""<th scope="col" class="{(heading.EndsWith('>') ? "number" : "")}">{heading.TrimEnd('>')}</th>"""));
         return Html.Of($"""
-            <div class="card scroll" tabindex="0" role="group" aria-label="{label}"><table><thead><tr>{cells}</tr></thead><tbody>{rows}</tbody></table></div>
+            <div class="card scroll" tabindex="0" role="group" aria-label="{label}"><table><thead><tr>{cells}</tr></thead><tbody>{rows}
+            </tbody></table></div>
             """);
     }
 
@@ -76,8 +80,11 @@ internal static class Parts
     {
         var (first, last) = (((page - 1L) * size) + 1, Math.Min((long)page * size, total));
         return If(total > size || page > 1, Html.Of($"""
-            <nav class="pager" aria-label="Pages"><span>{(first > total ? "None" : $"{Words.Number(first)}–{Words.Number(last)}")} of {Words.Number(total)}</span>
-            {If(page > 1, Html.Of($"""<a class="button" rel="prev" href="{view.Here(("page", page == 2 || first > total ? null : page - 1))}{anchor}">Previous</a>"""))}
+            <nav class="pager" aria-label="Pages"><span>
+            {(first > total ? "None" : $"{Words.Number(first)}–{Words.Number(last)}")} of {Words.Number(total)}</span>
+            {If(page > 1,
+                Html.Of($"""<a class="button" rel="prev" href="{view.Here(
+                    ("page", page == 2 || first > total ? null : page - 1))}{anchor}">Previous</a>"""))}
             {If(last < total, Html.Of($"""<a class="button" rel="next" href="{view.Here(("page", page + 1))}{anchor}">Next</a>"""))}</nav>
             """));
     }

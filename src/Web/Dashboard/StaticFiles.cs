@@ -24,7 +24,8 @@ internal sealed class StaticFile(string name, string contentType, string text)
 
 internal static class StaticFiles
 {
-    public static StaticFile Styles { get; } = new("dashboard.css", "text/css", StyleSheets.Charts + Read("frame.css") + Read("parts.css") + Read("pages.css"));
+    public static StaticFile Styles { get; } =
+        new("dashboard.css", "text/css", StyleSheets.Charts + Read("frame.css") + Read("parts.css") + Read("pages.css"));
 
     public static StaticFile Script { get; } = new("dashboard.js", "text/javascript", Read("dashboard.js"));
 

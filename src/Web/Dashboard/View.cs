@@ -36,7 +36,9 @@ internal sealed class View
     public Caller Caller => Call.Context.Features.GetRequiredFeature<Caller>();
 
     /// <summary>The hidden field without which a form is refused.</summary>
-    public Html Token => _token ??= Html.Of($"""<input type="hidden" name="token" value="{Call.Service<IAntiforgery>().GetAndStoreTokens(Call.Context).RequestToken}">""");
+    public Html Token =>
+        _token ??= Html.Of($"""<input type="hidden" name="token" value="{Call.Service<IAntiforgery>().GetAndStoreTokens(Call.Context)
+            .RequestToken}">""");
 
     /// <summary>A link to this page, with some parameters changed or, where null, dropped.</summary>
     public string Here(params (string Name, object? Value)[] changes) => Like(Links.PageOf(Call.Context.Request), changes);
@@ -44,16 +46,19 @@ internal sealed class View
     /// <summary>A link to another page, with this one's parameters.</summary>
     public string Like(string page, params (string Name, object? Value)[] changes) => Links.To(page,
     [
-        .. Call.Context.Request.Query.Where(kept => kept.Key != "done" && kept.Key.All(char.IsAsciiLetter) && kept.Value != "" && changes.All(change => change.Name != kept.Key))
+        .. Call.Context.Request.Query.Where(
+            kept => kept.Key != "done" && kept.Key.All(char.IsAsciiLetter) && kept.Value != "" && changes.All(change => change.Name != kept.Key))
             .Select(kept => (kept.Key, (object?)kept.Value.ToString())),
         .. changes,
     ]);
 
     public string Unit(string clock) => Advice.UnitOf(Fleet, clock);
 
-    public string Amount(double? value, string clock) => value is { } amount && double.IsFinite(amount) ? $"{Words.Number(amount)}\u00a0{Unit(clock)}" : "–";
+    public string Amount(double? value, string clock) =>
+        value is { } amount && double.IsFinite(amount) ? $"{Words.Number(amount)}\u00a0{Unit(clock)}" : "–";
 
-    public string Local(DateTimeOffset time, string format = "yyyy-MM-dd HH:mm") => TimeZoneInfo.ConvertTime(time, Zone).ToString(format, CultureInfo.InvariantCulture);
+    public string Local(DateTimeOffset time, string format = "yyyy-MM-dd HH:mm") =>
+        TimeZoneInfo.ConvertTime(time, Zone).ToString(format, CultureInfo.InvariantCulture);
 
     public Html Time(DateTimeOffset? time, string format = "yyyy-MM-dd HH:mm") =>
         time is { } known ? Html.Of($"""<time datetime="{known.UtcDateTime:s}Z">{Local(known, format)}</time>""") : Html.Of($"–");

@@ -50,7 +50,8 @@ internal sealed class Insights(FleetStore store)
         versions.RemoveAll(version => !components.ContainsKey(version.Component));
         return new Overview(
             components.Keys.ToDictionary(component => component, component => counts.GetValueOrDefault(component, StateCounts.None)),
-            session.AlertCount(AlertStatus.Open), versions.FindAll(version => version.Serving), [.. versions.DistinctBy(version => version.Component)]);
+            session.AlertCount(AlertStatus.Open), versions.FindAll(version => version.Serving),
+                [.. versions.DistinctBy(version => version.Component)]);
     });
 
     private Recent<T> Kept<T>(string name, Func<T> work)

@@ -49,7 +49,8 @@ internal sealed class Recent<T>(Func<T> work)
                 : _run = Task.Factory.StartNew(Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
 
-        await ((Task)run).WaitAsync(earlier is null ? patience.ForFirst : patience.ForNewer, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((Task)run).WaitAsync(earlier is null ? patience.ForFirst : patience.ForNewer, cancel)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         cancel.ThrowIfCancellationRequested();
         return run.IsCompleted ? await run : earlier;
     }

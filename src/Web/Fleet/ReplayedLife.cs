@@ -38,7 +38,8 @@ internal sealed record ReplayedLife(
             .. LifeHistory.Of(asset, rules.Fleet, now)
                 .OrderBy(history => history.Life.Component, StringComparer.Ordinal).ThenBy(history => history.Life.Position, StringComparer.Ordinal)
                 .ThenBy(history => history.Life.Ordinal)
-                .Select(history => Of(history with { Periods = [.. history.Periods.Where(period => period.Snapshot != openPeriod)] }, asset, rules, now)),
+                .Select(history =>
+                    Of(history with { Periods = [.. history.Periods.Where(period => period.Snapshot != openPeriod)] }, asset, rules, now)),
         ];
     }
 

@@ -21,7 +21,8 @@ internal enum RefitState
 /// <param name="Reason">Why there is no new model, or why it waits to be promoted.</param>
 internal sealed record RefitResult(string Component, string? Model, int? ModelVersion, bool Promoted, string? Reason);
 
-internal sealed record RefitStatus(RefitState State, DateTimeOffset? StartedAt, DateTimeOffset? EndedAt, IReadOnlyList<RefitResult> Components, string? Reason);
+internal sealed record RefitStatus(
+    RefitState State, DateTimeOffset? StartedAt, DateTimeOffset? EndedAt, IReadOnlyList<RefitResult> Components, string? Reason);
 
 /// <summary>A refit that was asked for over HTTP. It outlives the request, and its status is stored so that every replica can tell it.</summary>
 internal sealed partial class RequestedRefit(FleetStore store, IPipeline pipeline, IHostApplicationLifetime lifetime, ILogger<RequestedRefit> log)
@@ -99,7 +100,9 @@ internal sealed partial class RequestedRefit(FleetStore store, IPipeline pipelin
     }
 
     private RefitStatus Stored() =>
-        store.Database.Read(session => session.Setting(Setting)) is { } json ? Json.Read<RefitStatus>(json) : new RefitStatus(RefitState.None, null, null, [], null);
+        store.Database.Read(session => session.Setting(Setting)) is { } json
+            ? Json.Read<RefitStatus>(json)
+            : new RefitStatus(RefitState.None, null, null, [], null);
 
     private RefitStatus Keep(RefitStatus status)
     {

@@ -23,7 +23,8 @@ internal sealed class WorkOrderEntries(Database database, IPipeline pipeline)
         var named = original with { Id = original.Id ?? correction?.Id ?? spareId };
         if (original.Id is null)
         {
-            // Only an order with an id can be corrected, so a twin with one takes its place. Neither step changes any life, whichever is the last to succeed.
+            // Only an order with an id can be corrected, so a twin with one takes its place. Neither step changes any life, whichever is
+            // the last to succeed.
             await RecordAsync(named);
             database.Write(session => session.PutWorkOrderEntry(WorkOrderEntry.KeyOf(original), new WorkOrderEntry(original, IsVoid: true)));
         }

@@ -33,5 +33,6 @@ internal static class Addresses
     public static bool IsLoopback(string address) => IsLoopbackHost(BindingAddress.Parse(address).Host);
 
     /// <summary>The setting PathBase, as <c>/prefix</c>, or empty.</summary>
-    public static string PathBase(IConfiguration configuration) => configuration["PathBase"]?.Trim('/', ' ') is { Length: > 0 } prefix ? "/" + prefix : "";
+    public static string PathBase(IConfiguration configuration) =>
+        configuration["PathBase"]?.Trim('/', ' ') is { Length: > 0 } prefix ? "/" + prefix : "";
 }

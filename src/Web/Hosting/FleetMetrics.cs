@@ -29,7 +29,8 @@ internal sealed class FleetMetrics(FleetStore store, Insights insights) : IHoste
             select new Measurement<double>(counts.Value.Of(state), Component(counts.Key), new("state", Words.Of(state))));
         Gauge("survival.alerts.unacknowledged", null, "Alerts that are open.", overview => [new(overview.OpenAlerts)]);
         Gauge("survival.model.age", "s", "How long ago the serving model was fitted.", overview => overview.Serving.Select(model =>
-            new Measurement<double>((store.Clock.GetUtcNow() - model.CreatedAt).TotalSeconds, Component(model.Component), new("model", model.Model))));
+            new Measurement<double>(
+                (store.Clock.GetUtcNow() - model.CreatedAt).TotalSeconds, Component(model.Component), new("model", model.Model))));
         Gauge("survival.model.version", null, "The serving model's version.", overview =>
             overview.Serving.Select(model => new Measurement<double>(model.Version, Component(model.Component))));
         Gauge("survival.model.held", null, "1 where the newest model waits to be promoted.", overview =>
@@ -37,7 +38,8 @@ internal sealed class FleetMetrics(FleetStore store, Insights insights) : IHoste
         DriftGauge("survival.drift.observed_failures", "Failures since the serving model was fitted.", drift => drift.Observed);
         DriftGauge("survival.drift.expected_failures", "Failures that the model expected in that time.", drift => drift.Expected);
         DriftGauge("survival.drift.alarm", "1 where the two differ by more than chance allows.", drift => drift.Alarm ? 1 : 0);
-        DriftGauge("survival.drift.signals_out_of_range", "Signals that have left their training range.", drift => drift.Signals.Count(signal => signal.OutOfRange));
+        DriftGauge("survival.drift.signals_out_of_range", "Signals that have left their training range.",
+            drift => drift.Signals.Count(signal => signal.OutOfRange));
         return Task.CompletedTask;
     }
 
@@ -51,7 +53,8 @@ internal sealed class FleetMetrics(FleetStore store, Insights insights) : IHoste
         _meter.CreateObservableGauge(name, () => Figures().Overview is { } overview ? measure(overview) : [], unit, description);
 
     private void DriftGauge(string name, string description, Func<ComponentDrift, double> measure) => _meter.CreateObservableGauge(
-        name, () => (Figures().Drift ?? []).Select(drift => new Measurement<double>(measure(drift), Component(drift.Component))), unit: null, description);
+        name, () => (Figures().Drift ?? []).Select(drift => new Measurement<double>(measure(drift), Component(drift.Component))),
+            unit: null, description);
 
     /// <summary>Each gauge of a scrape asks in turn. They share one look, so that the scrape waits once and its figures agree.</summary>
     private Look Figures()

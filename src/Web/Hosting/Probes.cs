@@ -18,7 +18,8 @@ internal static class Probes
     public static IReadOnlyList<Operation> Operations { get; } =
     [
         Operation.Get("live", "/healthz", "Whether the process is alive.", _ => new Health("ok", [])) with { Needs = Scope.None },
-        Operation.Get("ready", "/readyz", "Whether storage answers and the workers have their partitions; 503 if not.", ReadyAsync) with { Needs = Scope.None },
+        Operation.Get("ready", "/readyz", "Whether storage answers and the workers have their partitions; 503 if not.", ReadyAsync)
+            with { Needs = Scope.None },
     ];
 
     public static IServiceCollection AddProbes(this IServiceCollection services)
@@ -41,7 +42,8 @@ internal static class Probes
 
         // Anybody may probe, and an exception's message may name hosts and users.
         var failing = report.Entries.Where(check => check.Value.Status == HealthStatus.Unhealthy)
-            .Select(check => check.Value.Exception is null ? $"{check.Key}: {check.Value.Description}" : $"{check.Key}: It failed; see the log.").ToList();
+            .Select(check => check.Value.Exception is null ? $"{check.Key}: {check.Value.Description}" : $"{check.Key}: It failed; see the log.")
+            .ToList();
         return failing.Count == 0
             ? new Health("ok", [.. report.Entries.Keys])
             : throw new RefusedException(StatusCodes.Status503ServiceUnavailable, $"Not ready. {string.Join(' ', failing)}");

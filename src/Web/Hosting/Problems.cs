@@ -82,7 +82,8 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         response.StatusCode = problem.Status;
         response.Headers.ContentDisposition = default;
         if (problem.Status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable)
-            response.Headers.RetryAfter = (problem.Status == StatusCodes.Status429TooManyRequests ? BusySeconds : DownSeconds).ToString(CultureInfo.InvariantCulture);
+            response.Headers.RetryAfter =
+                (problem.Status == StatusCodes.Status429TooManyRequests ? BusySeconds : DownSeconds).ToString(CultureInfo.InvariantCulture);
         if (problem.Status == StatusCodes.Status401Unauthorized)
             response.Headers.WWWAuthenticate = "Bearer";
         return DashboardRoutes.Explain(context, problem) ?? response.WriteAsJsonAsync(problem, Readable, Problem.ContentType);
@@ -113,7 +114,8 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
                     StorageDown(failure);
                 }
 
-                return new Problem(StatusCodes.Status503ServiceUnavailable, "Storage is down or full, so nothing was acknowledged. Try again shortly.");
+                return new Problem(
+                    StatusCodes.Status503ServiceUnavailable, "Storage is down or full, so nothing was acknowledged. Try again shortly.");
             default:
                 Failed(failure);
                 return new Problem(StatusCodes.Status500InternalServerError, "The service failed on this request. Its log has the cause.");

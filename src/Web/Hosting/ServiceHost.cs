@@ -38,7 +38,8 @@ internal static class ServiceHost
         {
             await app.StopAsync();
             await app.DisposeAsync();
-            throw new InputException($"The service cannot start on {string.Join(", ", addresses)}: {failure.Message} --urls sets the address.", failure);
+            throw new InputException($"The service cannot start on {string.Join(", ", addresses)}: {failure.Message} --urls sets the address.",
+                failure);
         }
     }
 

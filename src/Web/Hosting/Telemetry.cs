@@ -32,7 +32,9 @@ internal static class Telemetry
 
     /// <summary>For the OpenAPI document. The exporter answers it.</summary>
     public static Operation Scrape { get; } =
-        new("getMetrics", HttpMethods.Get, "/metrics", "Metrics for Prometheus.", Returns: null, _ => throw new NotSupportedException()) { ContentType = "text/plain" };
+        new("getMetrics", HttpMethods.Get, "/metrics", "Metrics for Prometheus.", Returns: null,
+            _ => throw new NotSupportedException())
+        { ContentType = "text/plain" };
 
     public static void AddTelemetry(this WebApplicationBuilder builder, ServiceOptions options)
     {
@@ -72,7 +74,8 @@ internal static class Telemetry
             .AddConsole(console =>
             {
                 console.LogToStandardErrorThreshold = LogLevel.Trace;
-                console.FormatterName = settings["Console:FormatterName"] ?? (Console.IsErrorRedirected ? ConsoleFormatterNames.Json : ConsoleFormatterNames.Simple);
+                console.FormatterName = settings["Console:FormatterName"]
+                    ?? (Console.IsErrorRedirected ? ConsoleFormatterNames.Json : ConsoleFormatterNames.Simple);
             });
     }
 }

@@ -23,7 +23,8 @@ public sealed class SurvivalService : IDisposable
 
     public SurvivalService(IReadOnlyDictionary<string, string> environment, params string[] arguments)
     {
-        var info = SurvivalProgram.StartInfo(["serve", .. arguments, .. arguments.Contains("--urls") ? [] : new[] { "--urls", "http://127.0.0.1:0" }]);
+        var info = SurvivalProgram.StartInfo(
+            ["serve", .. arguments, .. arguments.Contains("--urls") ? [] : new[] { "--urls", "http://127.0.0.1:0" }]);
         foreach (var (name, value) in environment)
             info.Environment[name] = value;
         var address = new TaskCompletionSource<string?>();
@@ -59,7 +60,8 @@ public sealed class SurvivalService : IDisposable
     public string Log => string.Join('\n', _log);
 
     /// <summary>Expects 200.</summary>
-    public async Task<JsonNode> GetJsonAsync(string route) => await JsonOf(await Http.GetAsync(route, TestContext.Current.CancellationToken), HttpStatusCode.OK);
+    public async Task<JsonNode> GetJsonAsync(string route) =>
+        await JsonOf(await Http.GetAsync(route, TestContext.Current.CancellationToken), HttpStatusCode.OK);
 
     /// <summary>Sends records in any text format, expects 202, and gives the counts.</summary>
     public async Task<JsonNode> PostAsync(string route, string body)

@@ -22,7 +22,13 @@ internal static class AlertsPage
     public static Page Of(View view)
     {
         var shown = view.Call.Choice<Shown>("show") ?? Shown.Open;
-        var query = new AlertQuery { Asset = view.Call.Text("asset"), Status = Words.Parse<AlertStatus>(Words.Of(shown)), Limit = PageSize, Cursor = view.Call.NumberCursor() };
+        var query = new AlertQuery
+        {
+            Asset = view.Call.Text("asset"),
+            Status = Words.Parse<AlertStatus>(Words.Of(shown)),
+            Limit = PageSize,
+            Cursor = view.Call.NumberCursor()
+        };
         var (rows, next, open, seen) = view.Call.Read(session =>
         {
             var page = session.Alerts(query);
@@ -32,22 +38,25 @@ internal static class AlertsPage
         });
 
         var summary = query.Asset is { } asset
-            ? Html.Of($"""Only those of {LifeParts.AssetLink(asset)}. <a href="{view.Here(("asset", null), ("cursor", null))}">Show every asset's</a>""")
+            ? Html.Of($"""Only those of {LifeParts.AssetLink(asset)}. <a href="{view.Here(
+                ("asset", null), ("cursor", null))}">Show every asset's</a>""")
             : Html.Of($"<strong>{open:N0} open</strong> and {seen:N0} acknowledged. An alert stands until its part is replaced.");
         var tabs = Parts.Tabs("Status", Enum.GetValues<Shown>().Select(tab =>
             (tab.ToString(), view.Here(("show", tab == Shown.Open ? null : Words.Of(tab)), ("cursor", null)), tab == shown)));
         var pager = Parts.If(next is not null || query.Cursor is not null, Html.Of($"""
-            <nav class="pager" aria-label="Pages">{Parts.If(query.Cursor is not null, Html.Of($"""<a class="button" href="{view.Here(("cursor", null))}">Newest</a>"""))}
+            <nav class="pager" aria-label="Pages">
+            {Parts.If(query.Cursor is not null, Html.Of($"""<a class="button" href="{view.Here(("cursor", null))}">Newest</a>"""))}
             {Parts.If(next is not null, Html.Of($"""<a class="button" rel="next" href="{view.Here(("cursor", next))}">Older</a>"""))}</nav>
             """));
-        return new Page("Alerts", "alerts", Html.Of($"{Parts.Heading("Alerts", summary, tabs)}{(rows.Count > 0 ? Table(view, rows) : Nothing(view, shown))}{pager}"));
+        return new Page("Alerts", "alerts",
+            Html.Of($"{Parts.Heading("Alerts", summary, tabs)}{(rows.Count > 0 ? Table(view, rows) : Nothing(view, shown))}{pager}"));
     }
 
     private static Html Nothing(View view, Shown shown) => Parts.Empty(
         shown == Shown.All ? "No alerts." : $"No {Words.Of(shown)} alerts.",
         view.Rules.Models.Count > 0 || view.Fleet.Components.Values.Any(component => component.MaxAge is not null)
             ? Html.Of($"New ones appear here as they are raised.")
-            : Html.Of($"""An alert needs a model, or a <code>maxAge</code> in the fleet file. The <a href="{Links.Fleet}">fleet page</a> shows what to do next."""));
+            : Html.Of($"""Alerts need a model or a <code>maxAge</code>. See <a href="{Links.Fleet}">what to do next</a>."""));
 
     private static Html Table(View view, List<(Alert Alert, List<DeliveryStatus> Deliveries)> rows)
     {
@@ -56,9 +65,12 @@ internal static class AlertsPage
             <p class="quiet key">These went to no sink. Set a webhook, Kafka or RabbitMQ to have alerts delivered to other systems.</p>
             """));
         return Html.Of($"""
-            <div class="card list"><table class="alerts"><caption class="unseen">Alerts, newest first</caption><thead><tr><th scope="col">Kind</th><th scope="col">Asset</th>
-            <th scope="col">Component</th><th scope="col">Raised</th><th scope="col">Why</th>{Parts.If(hasSinks, Html.Trusted("<th scope=\"col\">Delivery</th>"))}
-            <th scope="col">Status</th></tr></thead><tbody>{rows.Select(row => Row(view, row.Alert, hasSinks ? row.Deliveries : null))}</tbody></table></div>{unsent}
+            <div class="card list"><table class="alerts"><caption class="unseen">Alerts, newest first</caption><thead><tr><th scope="col">Kind</th>
+            <th scope="col">Asset</th>
+            <th scope="col">Component</th><th scope="col">Raised</th>
+            <th scope="col">Why</th>{Parts.If(hasSinks, Html.Trusted("<th scope=\"col\">Delivery</th>"))}
+            <th scope="col">Status</th></tr></thead><tbody>{rows.Select(row => Row(view, row.Alert, hasSinks ? row.Deliveries : null))}
+            </tbody></table></div>{unsent}
             """);
     }
 
@@ -70,12 +82,16 @@ internal static class AlertsPage
         var status = alert.Status == AlertStatus.Open && view.Caller.May(Scope.Admin)
             ? view.Button(Links.To("acknowledge", ("id", alert.Id)), "Acknowledge", Scope.Admin, $"{alert.Asset}, {LifeParts.Name(alert)}")
             : Html.Of($"{alert.Status}");
-        var sinks = deliveries is null ? default : Html.Of($"""<td class="sinks">{deliveries.GroupBy(delivery => delivery.Sink).Select(sink => Sink(view, [.. sink]))}</td>""");
+        var sinks = deliveries is null
+            ? default
+            : Html.Of($"""<td class="sinks">{deliveries.GroupBy(delivery => delivery.Sink).Select(sink => Sink(view, [.. sink]))}</td>""");
         return Html.Of($"""
-            <tr id="alert-{alert.Id}" class="{(alert.Status == AlertStatus.Open ? Words.Of(state) : "")}"><td class="state">{LifeParts.State(state)}</td>
+            <tr id="alert-{alert.Id}" class="{(alert.Status == AlertStatus.Open ? Words.Of(state) : "")}"><td class="state">{LifeParts.State(state)}
+            </td>
             <th scope="row" class="asset">{LifeParts.AssetLink(alert.Asset)}</th><td class="part">{LifeParts.Name(alert)}</td>
             <td class="when">{view.Ago(alert.Time)}<small>{view.Time(alert.Time)}</small></td>
-            <td class="why">{trigger} at {view.Amount(alert.Age, alert.Clock)}.<small>{(alert.Reasons is [var top, ..] ? LifeParts.Reason(top) : default)}</small></td>
+            <td class="why">{trigger} at {view.Amount(alert.Age, alert.Clock)}.<small>
+            {(alert.Reasons is [var top, ..] ? LifeParts.Reason(top) : default)}</small></td>
             {sinks}<td class="status">{status}</td></tr>
             """);
     }
@@ -92,7 +108,9 @@ internal static class AlertsPage
             _ => ("unscored", "waiting"),
         };
         var retry = delivery.NextAttemptAt is { } next ? $" Next at {view.Local(next, "HH:mm")}." : "";
-        var trouble = Parts.If(tone is "due" or "upcoming", Html.Of($"<small>{Words.Count(delivery.Attempts, "attempt")}. {delivery.LastError}{retry}</small>"));
-        return Html.Of($"""<div class="sink {tone}">{delivery.Sink}: {(delivery.Type == ReplacementCleared.EventType ? "clearing " : "")}{word}{trouble}</div>""");
+        var trouble = Parts.If(
+            tone is "due" or "upcoming", Html.Of($"<small>{Words.Count(delivery.Attempts, "attempt")}. {delivery.LastError}{retry}</small>"));
+        return Html.Of($"""<div class="sink {tone}">{delivery.Sink}: {(
+            delivery.Type == ReplacementCleared.EventType ? "clearing " : "")}{word}{trouble}</div>""");
     }
 }

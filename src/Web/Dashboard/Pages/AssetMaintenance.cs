@@ -21,7 +21,8 @@ internal static class AssetMaintenance
         _ => "Removed, and not replaced",
     };
 
-    public static Html Section(View view, AssetHistory history, List<ReplayedLife> replayed, IReadOnlyList<LifeStatus> running, WorkOrderForm? refused)
+    public static Html Section(
+        View view, AssetHistory history, List<ReplayedLife> replayed, IReadOnlyList<LifeStatus> running, WorkOrderForm? refused)
     {
         var shown = history.WorkOrders.Reverse().Take(view.Call.Text("orders") == "all" ? int.MaxValue : UsuallyShown).ToList();
         var more = Parts.If(shown.Count < history.WorkOrders.Count, Html.Of($"""
@@ -40,14 +41,20 @@ internal static class AssetMaintenance
 
     private static Html Entry(View view, WorkOrder order, List<ReplayedLife> replayed)
     {
-        var ended = replayed.Find(life => life.Component == order.Component && life.Position == (order.Position ?? life.Position) && life.EndedAt == order.Time);
+        var ended = replayed.Find(
+            life => life.Component == order.Component && life.Position == (order.Position ?? life.Position) && life.EndedAt == order.Time);
         string?[] details =
         [
             ended?.Age is { } age && double.IsFinite(age) ? $"lasted {view.Amount(age, ended.Clock)}" : null,
             order.Meter is { } meter ? $"meter {Words.Number(meter)}" : null,
             order.Id,
         ];
-        var tone = order.Action switch { MaintenanceAction.Failure or MaintenanceAction.FoundFailed => "due", MaintenanceAction.Planned => "ok", _ => "silent" };
+        var tone = order.Action switch
+        {
+            MaintenanceAction.Failure or MaintenanceAction.FoundFailed => "due",
+            MaintenanceAction.Planned => "ok",
+            _ => "silent"
+        };
         var name = LifeParts.Name(order.Component, order.Position);
         var correct = Parts.If(WorkOrderForm.IsOffered(view), Html.Of($"""
             <a href="{view.Here(("correct", WorkOrderEntry.KeyOf(order)))}#work-order">Correct{Parts.Unseen($" {name}, {view.Local(order.Time)}")}</a>

@@ -14,14 +14,15 @@ internal static class AssetSignals
     private const int MostMarkers = 40;
     private const int AllDays = 99_999;
 
-    private static readonly (string Text, int Days)[] Spans = [("Day", 1), ("Week", 7), ("Month", 30), ("Quarter", 90), ("Year", 365), ("All", AllDays)];
+    private static readonly (string Text, int Days)[] Spans =
+        [("Day", 1), ("Week", 7), ("Month", 30), ("Quarter", 90), ("Year", 365), ("All", AllDays)];
 
     public static Html Section(View view, AssetHistory history)
     {
         if (history.Snapshots is not [.., var latest])
         {
             return Parts.Section("signals", "Signals", Parts.Empty(
-                "No telemetry yet.", Parts.Sentence("Post readings to `/v1/telemetry`, or load them with `survival import --telemetry`. Until then, parts age by the calendar.")));
+                "No telemetry yet.", Parts.Sentence("Post readings to `/v1/telemetry`, or load them with `survival import --telemetry`.")));
         }
 
         var period = view.Fleet.Period;
@@ -32,19 +33,27 @@ internal static class AssetSignals
             .Where(signal => view.Fleet.Signals.GetValueOrDefault(signal.Key.Name)?.Kind != SignalKind.Ignore)
             .OrderBy(signal => signal.Key.IsEvent).ThenBy(signal => signal.Key.Name, StringComparer.Ordinal).ToList();
 
-        var time = new Axis("", AxisScale.Time) { Min = At(shown[0].FirstTime) - (period.TotalDays / 2), Max = At(latest.LastTime) + (period.TotalDays / 2) };
+        var time = new Axis("", AxisScale.Time)
+        {
+            Min = At(shown[0].FirstTime) - (period.TotalDays / 2),
+            Max = At(latest.LastTime) + (period.TotalDays / 2)
+        };
         Mark[] replacements =
         [
-            .. history.WorkOrders.Where(order => order.Action != MaintenanceAction.Inspected && Axis.ValueOf(order.Time) is var at && at >= time.Min && at <= time.Max)
-                .Select(order => new Rule(X: Axis.ValueOf(order.Time)) { Series = 7, Tooltip = $"{LifeParts.Name(order.Component, order.Position)}: {Words.Of(order.Action)}" }),
+            .. history.WorkOrders.Where(
+                order => order.Action != MaintenanceAction.Inspected && Axis.ValueOf(order.Time) is var at && at >= time.Min && at <= time.Max)
+                .Select(order => new Rule(X: Axis.ValueOf(order.Time)) { Series = 7,
+                Tooltip = $"{LifeParts.Name(order.Component, order.Position)}: {Words.Of(order.Action)}" }),
         ];
         var page = Parts.PageNumber(view);
         var charts = signals.Skip((page - 1) * PageSize).Take(PageSize)
             .Select(signal => ChartOf(view, [.. signal], time))
             .Select(chart => chart with { Marks = [.. replacements, .. chart.Marks] });
-        var tabs = Parts.Tabs("Span", spans.Select(span => (span.Text, view.Here(("days", span.Days), ("page", null)) + "#signals", span.Days == days)));
+        var tabs = Parts.Tabs("Span",
+            spans.Select(span => (span.Text, view.Here(("days", span.Days), ("page", null)) + "#signals", span.Days == days)));
         return Parts.Section("signals", "Signals", Html.Of($"""
-            {Parts.Charts(charts, 160, fourAcross: true)}<p class="quiet key">A line is each period's mean, and its band the lowest and highest reading. Dashed uprights are replacements.</p>
+            {Parts.Charts(charts, 160, fourAcross: true)}
+            <p class="quiet key">A line is each period's mean, and its band the lowest and highest reading. Dashed uprights are replacements.</p>
             {Parts.Pager(view, page, PageSize, signals.Count, "#signals")}
             """), tabs);
     }
@@ -55,7 +64,9 @@ internal static class AssetSignals
         if (last.IsEvent)
         {
             Mark counts = new Dots([.. periods.Select(period => (At(period.Last.Time), period.Sum))]) { Series = 4 };
-            return new Chart(last.Name, time, new Axis("") { Min = 0 }, [counts]) { Description = $"{Words.Count((long)periods.Sum(period => period.Sum), "event")} in this span" };
+            return new Chart(last.Name, time, new Axis("") { Min = 0 },
+                [counts])
+            { Description = $"{Words.Count((long)periods.Sum(period => period.Sum), "event")} in this span" };
         }
 
         var latest = $"Latest {Words.Number(last.Last.Value)} {settings.Unit}".TrimEnd();
@@ -64,7 +75,8 @@ internal static class AssetSignals
             // A running total is a ramp that shows nothing, so this is its pace. Where the meter fell, it was reset.
             List<(double X, double Y)> pace =
             [
-                .. periods.Zip(periods.Skip(1), (before, after) => (X: At(after.Last.Time), Y: (after.Last.Value - before.Last.Value) / Ticks.ToDays(after.Last.Time - before.Last.Time)))
+                .. periods.Zip(periods.Skip(1), (before, after) =>
+                    (X: At(after.Last.Time), Y: (after.Last.Value - before.Last.Value) / Ticks.ToDays(after.Last.Time - before.Last.Time)))
                     .Where(point => point.Y >= 0),
             ];
             return new Chart(last.Name, time, new Axis("") { Min = 0 }, [new Line(pace)]) { Description = $"{latest}; drawn as gain a day" };
@@ -72,7 +84,9 @@ internal static class AssetSignals
 
         List<(double X, double Y)> means = [.. periods.Select(period => (At(period.Last.Time), period.Mean))];
         Mark range = new Band([.. periods.Select(period => (At(period.Last.Time), period.Minimum.Value, period.Maximum.Value))]);
-        return new Chart(last.Name, time, new Axis(""), [range, new Line(means), new Dots(means.Count <= MostMarkers ? means : [])]) { Description = latest };
+        return new Chart(
+            last.Name, time, new Axis(""), [range, new Line(means), new Dots(means.Count <= MostMarkers ? means : [])])
+        { Description = latest };
     }
 
     private static double At(long ticks) => Axis.ValueOf(Ticks.ToTime(ticks));

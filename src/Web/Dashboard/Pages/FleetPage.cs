@@ -30,19 +30,23 @@ internal static class FleetPage
     public static Page Of(View view)
     {
         var (ranking, page) = (RankingOf(view), Parts.PageNumber(view));
-        var (counts, lives) = view.Call.Read(session => (ranking.Count(session), ranking.Read(session, (page - 1L) * PageSize, PageSize, life => life)));
+        var (counts, lives) =
+            view.Call.Read(session => (ranking.Count(session), ranking.Read(session, (page - 1L) * PageSize, PageSize, life => life)));
         var isNarrowed = ranking.Search is not null || ranking.Filter.Component is not null;
         if (counts.Of(null) == 0 && !isNarrowed)
-            return new Page("Fleet", Links.Fleet, Html.Of($"{Parts.Heading("Fleet", Html.Of($"No parts are running yet. Three steps get you there."))}{NextSteps.Setup(view)}"));
+            return new Page("Fleet", Links.Fleet,
+                Html.Of($"{Parts.Heading("Fleet", Html.Of($"No parts are running yet. Three steps get you there."))}{NextSteps.Setup(view)}"));
 
         var list = lives.Count > 0
             ? Table(view, ranking.Order, lives)
             : Parts.Empty("No parts match.", Html.Of($"""<a href="{Links.Fleet}">Show the whole fleet</a>"""));
-        var tiles = Tiles.Where(tile => tile.State != LifeState.Unscored || counts.Unscored > 0).Select(tile => Tile(view, tile.State, tile.Meaning, counts, ranking));
+        var tiles = Tiles.Where(tile => tile.State != LifeState.Unscored || counts.Unscored > 0)
+            .Select(tile => Tile(view, tile.State, tile.Meaning, counts, ranking));
         return new Page("Fleet", Links.Fleet, Html.Of($"""
             {Parts.Heading("Fleet", Summary(counts, isNarrowed))}<div id="advice">{NextSteps.WithoutModel(view, ranking.Filter.Component)}</div>
             <nav class="tiles" aria-label="States">{tiles}</nav>
-            <div class="toolbar" id="toolbar">{Filters(view, ranking)}<a class="button" href="{view.Like("lives.csv", ("page", null))}" download>Download CSV</a></div>
+            <div class="toolbar" id="toolbar">
+            {Filters(view, ranking)}<a class="button" href="{view.Like("lives.csv", ("page", null))}" download>Download CSV</a></div>
             {list}{Parts.Pager(view, page, PageSize, counts.Of(ranking.Filter.State))}
             """));
     }
@@ -73,10 +77,12 @@ internal static class FleetPage
     private static Html Filters(View view, LifeRanking ranking)
     {
         var components = view.Fleet.Components.Keys.Select(name => Parts.Option(name, name, ranking.Filter.Component));
-        var orders = Orders.Select(order => Parts.Option(order.Order == LifeOrder.Urgency ? "" : Words.Of(order.Order), order.Text, view.Call.Text("sort")));
+        var orders =
+            Orders.Select(order => Parts.Option(order.Order == LifeOrder.Urgency ? "" : Words.Of(order.Order), order.Text, view.Call.Text("sort")));
         return Html.Of($"""
             <form class="filters" role="search" action="{Links.Fleet}" data-keep data-filters>
-            <input type="search" name="search" value="{ranking.Search}" maxlength="{Limits.NameLength}" placeholder="Search assets" aria-label="Search assets" aria-keyshortcuts="/">
+            <input type="search" name="search" value="{ranking.Search}" maxlength="{Limits.NameLength}" placeholder="Search assets"
+            aria-label="Search assets" aria-keyshortcuts="/">
             <select name="component" aria-label="Component"><option value="">All components</option>{components}</select>
             <select name="sort" aria-label="Order">{orders}</select>
             <input type="hidden" name="state" value="{view.Call.Text("state")}"><button class="without-script">Apply</button></form>
@@ -97,17 +103,21 @@ internal static class FleetPage
             """));
         return Html.Of($"""
             <div class="card list"><table class="lives"><caption class="unseen">Running parts</caption><thead><tr>
-            {Column(LifeOrder.Urgency, "State")}{Column(LifeOrder.Asset, "Asset")}<th scope="col">Component</th>{Column(LifeOrder.Wear, "Wear or risk")}
-            {Column(LifeOrder.LifeLeft, "Life left")}{Column(LifeOrder.Age, "Age")}<th scope="col">Top reason</th></tr></thead><tbody>{rows}</tbody></table></div>
+            {Column(LifeOrder.Urgency, "State")}{Column(LifeOrder.Asset, "Asset")}
+            <th scope="col">Component</th>{Column(LifeOrder.Wear, "Wear or risk")}
+            {Column(LifeOrder.LifeLeft, "Life left")}{Column(LifeOrder.Age, "Age")}<th scope="col">Top reason</th></tr></thead>
+            <tbody>{rows}</tbody></table></div>
             <p class="quiet key">A part is due once its wear, its risk or its age limit reaches 100%; the bar shows the nearest.
             Life left is the median, and the range that holds eight lives in ten.</p>
             """);
 
         Html Column(LifeOrder by, string text)
         {
-            var sorted = Parts.If(by == order, Html.Of($" aria-sort=\"{(by is LifeOrder.Asset or LifeOrder.LifeLeft ? "ascending" : "descending")}\""));
+            var sorted =
+                Parts.If(by == order, Html.Of($" aria-sort=\"{(by is LifeOrder.Asset or LifeOrder.LifeLeft ? "ascending" : "descending")}\""));
             var link = view.Here(("sort", by == LifeOrder.Urgency ? null : Words.Of(by)), ("page", null));
-            return Html.Of($"""<th scope="col" class="{(by == LifeOrder.Age ? "number" : "")}"{sorted}><a class="subtle" href="{link}">{text}</a></th>""");
+            return Html.Of($"""<th scope="col" class="{(
+                by == LifeOrder.Age ? "number" : "")}"{sorted}><a class="subtle" href="{link}">{text}</a></th>""");
         }
     }
 }

@@ -17,7 +17,8 @@ internal static class LifeCharts
         // Past a few times the threshold there is nothing left to decide, and a low threshold would be lost at the foot of a full scale.
         var now = running.Path[^1];
         var top = Math.Min(1, Math.Max(3 * running.Threshold ?? 1, 1.5 * now.VitalSign));
-        var end = 1.03 * Math.Max(now.Age, Math.Min(running.Forecast.Max(point => point.Age), now.Age + (1.5 * life.RemainingLife?.P50) ?? double.MaxValue));
+        var end = 1.03 * Math.Max(
+            now.Age, Math.Min(running.Forecast.Max(point => point.Age), now.Age + (1.5 * life.RemainingLife?.P50) ?? double.MaxValue));
         List<Mark> marks = [];
         if (life.RemainingLife is { P10: { } low } left)
         {
@@ -40,12 +41,14 @@ internal static class LifeCharts
         marks.Add(new Line(running.Forecast) { Label = "Forecast", Series = 2 });
         marks.Add(new Line(Points(running)) { Label = "This life", Emphasis = Emphasis.Bold });
         marks.Add(new Dots([(now.Age, now.VitalSign)]));
-        return new Chart("Vital sign", AgeAxis(view, running) with { Max = end > 0 ? end : null }, new Axis("") { Min = 0, Max = top, Percent = true }, marks);
+        return new Chart("Vital sign", AgeAxis(view, running) with { Max = end > 0 ? end : null },
+            new Axis("") { Min = 0, Max = top, Percent = true }, marks);
     }
 
     public static Chart? HazardRate(View view, ReplayedLife running, Policy policy)
     {
-        List<(double X, double Y)> rates = [.. running.Path.Where(point => point.HazardRate > 0 && double.IsFinite(point.HazardRate)).Select(point => (point.Age, point.HazardRate))];
+        List<(double X, double Y)> rates = [.. running.Path.Where(point => point.HazardRate > 0 && double.IsFinite(point.HazardRate))
+            .Select(point => (point.Age, point.HazardRate))];
         if (rates.Count < 2)
             return null;
         List<Mark> marks = [new Line(rates), new Dots([rates[^1]])];
@@ -56,7 +59,8 @@ internal static class LifeCharts
         var highest = Math.Max(rates.Max(point => point.Y), policy.RiskThreshold ?? 0);
         var lowest = Math.Min(rates[^1].Y, Math.Max(rates.Min(point => point.Y), highest / 1e4));
         var unit = view.Unit(running.Clock) is not "days" and var other ? other : "day";
-        return new Chart($"Risk: failures per {unit}", AgeAxis(view, running), new Axis("", AxisScale.Log) { Min = lowest / 3, Max = 3 * highest }, marks);
+        return new Chart($"Risk: failures per {unit}", AgeAxis(view, running), new Axis("", AxisScale.Log) { Min = lowest / 3, Max = 3 * highest },
+            marks);
     }
 
     private static List<(double X, double Y)> Points(ReplayedLife life) => [.. life.Path.Select(point => (point.Age, point.VitalSign))];

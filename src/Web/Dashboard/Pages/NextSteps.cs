@@ -14,18 +14,21 @@ internal static class NextSteps
         Html[] steps =
         [
             Step(
-                view.Fleet.Components.Count > 0, "Describe the fleet", "Name the components and what a replacement costs. Survival drafts the file from your data.",
+                view.Fleet.Components.Count > 0, "Describe the fleet",
+                    "Name the components and what a replacement costs. Survival drafts the file from your data.",
                 "survival init --telemetry telemetry.csv --maintenance maintenance.csv\nsurvival import --fleet fleet.yaml"),
             Step(
                 hasRecords, "Load its history", "Import files, or post records to `/v1/telemetry` and `/v1/maintenance`.",
                 "survival import --telemetry telemetry.csv --maintenance maintenance.csv"),
-            Step(view.Rules.Models.Count > 0, "Fit the models", "A component needs five failures to learn from. After this, it is refitted every night.", "survival refit"),
+            Step(view.Rules.Models.Count > 0, "Fit the models",
+                "A component needs five failures to learn from. After this, it is refitted every night.", "survival refit"),
         ];
         var unmatched = Parts.If(hasRecords && view.Fleet.Components.Count > 0, Parts.Note(Parts.Sentence(
-            "Records are stored, but no asset has a running part. Check that the assets report each component's `clock`, and match its `appliesTo`.")));
+            "Records are stored, but no part is running. Check that the assets report each component's `clock`, and match its `appliesTo`.")));
         return Html.Of($"""
             {unmatched}<ol class="card steps">{steps}</ol>
-            <p class="quiet">Give each command the same storage as this service. This page follows along. To look around first, run <code>survival demo</code>.</p>
+            <p class="quiet">Give each command the same storage as this service. This page follows along. To look around first,
+            run <code>survival demo</code>.</p>
             """);
     }
 
@@ -40,7 +43,8 @@ internal static class NextSteps
             .Select(result => Html.Of($"<small>{result.Component}: {Parts.Sentence(result.Reason)}</small>"));
         return Parts.Note(Html.Of($"""
             <p><strong>No model yet for {string.Join(", ", names)}.</strong>
-            Once there are five failures on record, run <code>survival refit</code> or wait for the nightly one.{tried}</p>{RefitButton(view, status, only)}
+            Once there are five failures on record, run <code>survival refit</code> or wait for the nightly one.{tried}
+            </p>{RefitButton(view, status, only)}
             """));
     }
 

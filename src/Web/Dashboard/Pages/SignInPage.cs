@@ -11,7 +11,8 @@ internal static class SignInPage
     public static void MapSignIn(this WebApplication app)
     {
         var rules = app.Services.GetRequiredService<AccessRules>();
-        app.MapGet("/sign-in", context => rules.NeedsCredentials ? ShowAsync(context, rules, error: null) : context.SeeOther(Links.Fleet)).Needs(Scope.None);
+        app.MapGet("/sign-in", context => rules.NeedsCredentials ? ShowAsync(context, rules, error: null) : context.SeeOther(Links.Fleet))
+            .Needs(Scope.None);
         app.MapForm("/sign-in", Scope.None, (call, form) => WithKeyAsync(call, rules, ApiKeys.Digest(form["key"].ToString().Trim())));
         app.MapForm("/sign-out", Scope.None, async (call, _) =>
         {
@@ -32,7 +33,8 @@ internal static class SignInPage
         var scopes = rules.Keys.ScopesOf(digest);
         if (!scopes.HasFlag(Scope.Read))
         {
-            await ShowAsync(call.Context, rules, scopes == Scope.None ? "That key is not known." : "That key can only send records. Use one with the scope read or admin.");
+            await ShowAsync(call.Context, rules,
+                scopes == Scope.None ? "That key is not known." : "That key can only send records. Use one with the scope read or admin.");
             return;
         }
 
@@ -54,7 +56,8 @@ internal static class SignInPage
         var withAuthority = rules.Oidc switch
         {
             { SignsIn: true } => Html.Of($"""<p><a class="button" href="{Links.To("single-sign-on", to)}">Use single sign-on</a></p>"""),
-            not null when rules.Keys.Count == 0 => Html.Of($"<p>To let people sign in through your authority, set <code>SURVIVAL_OIDC__CLIENTID</code>.</p>"),
+            not null when rules.Keys.Count == 0 =>
+                Html.Of($"<p>To let people sign in through your authority, set <code>SURVIVAL_OIDC__CLIENTID</code>.</p>"),
             _ => default,
         };
         var body = Html.Of($"""<div class="card alone"><h1>Sign in</h1>{withKey}{withAuthority}</div>""");

@@ -28,14 +28,17 @@ internal sealed record WorkOrderForm(string Part, string Action, string Time, st
     public static bool IsOffered(View view) => view.Caller.May(Scope.Ingest) && view.Fleet.Components.Count > 0;
 
     /// <summary>Filled in with the order that is to be corrected, or else set to the most urgent part.</summary>
-    public static WorkOrderForm For(View view, AssetHistory history, IReadOnlyList<LifeStatus> running) => Corrected(view, history.WorkOrders) is { } order
-        ? new(Encode(order.Component, order.Position), Words.Of(order.Action), view.Local(order.Time, TimeFormat), $"{order.Meter}", order.Id ?? "", NewId())
+    public static WorkOrderForm For(View view, AssetHistory history, IReadOnlyList<LifeStatus> running) =>
+        Corrected(view, history.WorkOrders) is { } order
+        ? new(Encode(order.Component, order.Position), Words.Of(order.Action), view.Local(order.Time, TimeFormat), $"{order.Meter}",
+        order.Id ?? "", NewId())
         : new(running is [var first, ..] ? Encode(first.Component, first.Position) : "", Words.Of(Actions[0]), "", "", "", NewId());
 
     public static async Task SubmitAsync(Call call, IFormCollection fields)
     {
         var (view, asset) = (new View(call.Context), call.Asset());
-        var form = new WorkOrderForm(Field("part"), Field("action"), Field("time"), Field("meter"), Field("id"), Field("draft") is { Length: > 0 } draft ? draft : NewId());
+        var form = new WorkOrderForm(
+            Field("part"), Field("action"), Field("time"), Field("meter"), Field("id"), Field("draft") is { Length: > 0 } draft ? draft : NewId());
         var corrected = Corrected(view, call.Read(session => session.WorkOrders(asset)));
         var withdraws = fields.ContainsKey("withdraw");
         try
@@ -52,7 +55,8 @@ internal sealed record WorkOrderForm(string Part, string Action, string Time, st
             return;
         }
 
-        await call.Context.SeeOther(view.Here(("correct", null), ("done", withdraws ? "withdrawn" : corrected is null ? "recorded" : "corrected")) + "#");
+        await call.Context.SeeOther(
+            view.Here(("correct", null), ("done", withdraws ? "withdrawn" : corrected is null ? "recorded" : "corrected")) + "#");
 
         string Field(string name) => fields[name].ToString().Trim();
     }
@@ -60,8 +64,10 @@ internal sealed record WorkOrderForm(string Part, string Action, string Time, st
     public Html ToHtml(View view, AssetHistory history, IReadOnlyList<LifeStatus> running)
     {
         var corrected = Corrected(view, history.WorkOrders);
-        var parts = view.Fleet.Components.SelectMany(component => component.Value.Positions.DefaultIfEmpty().Select(position => (Component: component.Key, Position: position)))
-            .Union(running.Select(life => (life.Component, life.Position))).Union(corrected is null ? [] : [(corrected.Component, corrected.Position)])
+        var parts = view.Fleet.Components.SelectMany(
+            component => component.Value.Positions.DefaultIfEmpty().Select(position => (Component: component.Key, Position: position)))
+            .Union(running.Select(life => (life.Component, life.Position)))
+            .Union(corrected is null ? [] : [(corrected.Component, corrected.Position)])
             .Select(part => Parts.Option(Encode(part.Component, part.Position), LifeParts.Name(part.Component, part.Position), Part));
         var buttons = corrected is null
             ? Html.Trusted("""<button class="primary">Record</button>""")
@@ -70,15 +76,19 @@ internal sealed record WorkOrderForm(string Part, string Action, string Time, st
                 <a href="{view.Here(("correct", null))}#maintenance">Cancel</a>
                 """);
         return Html.Of($"""
-            <form class="card fields" id="work-order" method="post" action="{view.Here()}#work-order" data-keep>{view.Token}<input type="hidden" name="draft" value="{Draft}">
+            <form class="card fields" id="work-order" method="post" action="{view.Here()}#work-order" data-keep>{view.Token}
+            <input type="hidden" name="draft" value="{Draft}">
             <h3>{(corrected is null ? "Record a replacement" : "Correct this work order")}</h3>
             {Parts.If(Error is not null, Html.Of($"""<div class="callout due" role="alert">{Error}</div>"""))}
             <label>Part<select name="part">{parts}</select></label>
-            <label>What happened<select name="action">{Actions.Select(action => Parts.Option(Words.Of(action), AssetMaintenance.Describe(action), Action))}</select></label>
-            <label>When <small>in {view.Fleet.TimeZone}; empty for now</small><input type="datetime-local" step="1" name="time" value="{Time}"></label>
+            <label>What happened<select name="action">
+            {Actions.Select(action => Parts.Option(Words.Of(action), AssetMaintenance.Describe(action), Action))}</select></label>
+            <label>When <small>in {view.Fleet.TimeZone}; empty for now</small><input type="datetime-local" step="1" name="time" value="{Time}">
+            </label>
             <label>Meter <small>the clock's reading; optional</small><input type="number" step="any" min="0" name="meter" value="{Meter}"></label>
             <label>Work order number <small>optional</small>
-            <input name="id" value="{Id}" maxlength="{Limits.NameLength}" autocomplete="off"{Parts.If(corrected?.Id is not null, Html.Trusted(" readonly"))}></label>
+            <input name="id" value="{Id}" maxlength="{Limits.NameLength}"
+            autocomplete="off"{Parts.If(corrected?.Id is not null, Html.Trusted(" readonly"))}></label>
             <div class="actions">{buttons}</div></form>
             """);
     }
@@ -92,7 +102,8 @@ internal sealed record WorkOrderForm(string Part, string Action, string Time, st
 
     private WorkOrder ToOrder(View view, string asset, WorkOrder? corrected)
     {
-        if (Part.Split('/') is not [var component, var position] || Words.Parse<MaintenanceAction>(Action) is not ({ } action and not MaintenanceAction.Void))
+        if (Part.Split('/') is not [var component, var position]
+            || Words.Parse<MaintenanceAction>(Action) is not ({ } action and not MaintenanceAction.Void))
             throw new InputException("Choose the part, and what happened to it.");
         var order = new WorkOrder(asset, Uri.UnescapeDataString(component), TimeOf(view, corrected), action)
         {
