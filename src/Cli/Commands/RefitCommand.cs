@@ -6,23 +6,16 @@ using Survival.Cli.Output;
 using Survival.Core;
 using Survival.Models;
 using Survival.Pipeline.Refitting;
+using Survival.Refit;
 
 namespace Survival.Cli.Commands;
 
 internal static class RefitCommand
 {
-    public static Command Create()
-    {
-        var command = BacktestOptions.Create("refit", "Fit the models, choose model and policy, promote and rescore.");
-        command.SetAction(Run);
-        return command;
-    }
+    public static Command Create() => BacktestOptions.Create("refit", "Fit the models, choose model and policy, promote and rescore.", Run);
 
-    private static int Run(ParseResult parsed)
+    private static int Run(ParseResult parsed, OpenFleet fleet, RefitOptions options, DateTimeOffset now)
     {
-        var options = BacktestOptions.Read(parsed);
-        using var fleet = StorageOptions.Open(parsed);
-        var now = parsed.GetValue(CommonOptions.AsOf) ?? fleet.Store.DataTime();
         var outcomes = Terminal.WithProgress(progress =>
         {
             var refits = new RefitJob(fleet.Store).Run(fleet.ComponentNamedIn(parsed), options, now, progress, CancellationToken.None);

@@ -19,12 +19,23 @@ internal static class BacktestOptions
         DefaultValueFactory = _ => new RefitOptions().Folds,
     };
 
-    public static Command Create(string name, string description) =>
-        new Command(name, description) { CommonOptions.Component, Model, Folds, CommonOptions.Seed,
-            CommonOptions.AsOf, CommonOptions.Html, CommonOptions.Json }
-            .WithStorage();
+    /// <param name="run">Given the open fleet, the options and the time to take as now. It returns the exit code.</param>
+    public static Command Create(string name, string description, Func<ParseResult, OpenFleet, RefitOptions, DateTimeOffset, int> run)
+    {
+        var command = new Command(name, description)
+        {
+            CommonOptions.Component, Model, Folds, CommonOptions.Seed, CommonOptions.AsOf, CommonOptions.Html, CommonOptions.Json,
+        };
+        command.WithStorage().SetAction(parsed =>
+        {
+            var options = Read(parsed);
+            using var fleet = StorageOptions.Open(parsed);
+            return run(parsed, fleet, options, parsed.GetValue(CommonOptions.AsOf) ?? fleet.Store.DataTime());
+        });
+        return command;
+    }
 
-    public static RefitOptions Read(ParseResult parsed)
+    private static RefitOptions Read(ParseResult parsed)
     {
         var options = new RefitOptions { Model = parsed.GetValue(Model), Folds = parsed.GetValue(Folds), Seed = parsed.GetValue(CommonOptions.Seed) };
         if (options.Model is { } model && !ModelKinds.Names.Contains(model))
