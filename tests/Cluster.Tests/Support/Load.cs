@@ -12,7 +12,8 @@ namespace Survival.Cluster.Tests.Support;
 /// </summary>
 internal sealed class Load : IAsyncDisposable
 {
-    private const int MostDays = 400;
+    // On a slow machine the load eases after this, but never ends before the test does.
+    private const int BriskDays = 300;
 
     private readonly TestCluster _cluster;
     private readonly SimulatedFleet _world;
@@ -76,8 +77,8 @@ internal sealed class Load : IAsyncDisposable
 
     private void Send()
     {
-        for (var day = 0; day < MostDays && !_isStopping; day++)
-            SendDays(1, TimeSpan.FromMilliseconds(70));
+        for (var day = 0; !_isStopping; day++)
+            SendDays(1, TimeSpan.FromMilliseconds(day < BriskDays ? 70 : 250));
     }
 
     // A day goes in several parts, so that some flushes change only snapshots that are still open.
