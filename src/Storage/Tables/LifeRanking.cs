@@ -1,3 +1,4 @@
+using Npgsql;
 using Survival.Contracts;
 using Survival.Core;
 using Survival.Core.Scoring;
@@ -19,7 +20,7 @@ internal enum LifeOrder
 internal sealed record LifeRanking(LifeQuery Filter, string? Search, LifeOrder Order)
 {
     /// <summary>What each state would list, under the other filters.</summary>
-    public StateCounts Count(Session session) => session.CountLives(Matching(Filter with { State = null }), Filter.Now);
+    public StateCounts Count(Session session) => Serial(session).CountLives(Matching(Filter with { State = null }), Filter.Now);
 
     /// <param name="keep">What to keep of each life, since all of a large fleet's would not fit in memory.</param>
     public List<T> Read<T>(Session session, long skip, long take, Func<LifeStatus, T> keep)
@@ -45,8 +46,16 @@ internal sealed record LifeRanking(LifeQuery Filter, string? Search, LifeOrder O
             CROSS JOIN lives l WHERE l.asset = k.asset AND l.component = k.component AND l.position = k.position
             ORDER BY k.rank {direction}, {ties} k.asset, k.component, k.position
             """;
-        return session.Query(
+        return Serial(session).Query(
             sql, row => keep(new ScoredLife(Json.Read<LifeStatus>(row.GetString(0)), 0, row.OptionalInt64(1)).At(Filter.Now)), where.Arguments);
+    }
+
+    /// <summary>PostgreSQL would start worker processes for a scan of this size, which takes it longer than the scan does.</summary>
+    private static Session Serial(Session session)
+    {
+        if (session.Connection is NpgsqlConnection)
+            session.Execute("SET LOCAL max_parallel_workers_per_gather = 0");
+        return session;
     }
 
     private Conditions Matching(LifeQuery filter)
