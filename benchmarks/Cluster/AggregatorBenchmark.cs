@@ -64,8 +64,11 @@ internal sealed class AggregatorBenchmark : Benchmark
     {
         using var consumer = new ConsumerBuilder<byte[], byte[]>(new ConsumerConfig
         {
-            BootstrapServers = kafka.BootstrapServers, GroupId = $"bare{Guid.NewGuid():N}", AutoOffsetReset = AutoOffsetReset.Earliest,
-            FetchWaitMaxMs = 25, FetchQueueBackoffMs = 10,
+            BootstrapServers = kafka.BootstrapServers,
+            GroupId = $"bare{Guid.NewGuid():N}",
+            AutoOffsetReset = AutoOffsetReset.Earliest,
+            FetchWaitMaxMs = 25,
+            FetchQueueBackoffMs = 10,
         }).Build();
         consumer.Subscribe(topic);
         consumer.Consume();

@@ -57,7 +57,9 @@ internal sealed class ClusterLatencyBenchmark : Benchmark
 
         using var alerts = new ConsumerBuilder<string, Ignore>(new ConsumerConfig
         {
-            BootstrapServers = kafka.BootstrapServers, GroupId = "probes", FetchWaitMaxMs = 10,
+            BootstrapServers = kafka.BootstrapServers,
+            GroupId = "probes",
+            FetchWaitMaxMs = 10,
         }).Build();
         alerts.Assign(new TopicPartitionOffset(cluster.AlertTopic, 0, Offset.Beginning));
         foreach (var (round, share) in SharesOfPeak.Index())

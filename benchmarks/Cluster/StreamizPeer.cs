@@ -46,9 +46,13 @@ internal static class StreamizPeer
             RocksDb.As<string, byte[]>("snapshots").WithKeySerdes(new StringSerDes()).WithValueSerdes(new ByteArraySerDes()));
         using var stream = new KafkaStream(builder.Build(), new StreamConfig<StringSerDes, ByteArraySerDes>
         {
-            ApplicationId = application, BootstrapServers = kafka.BootstrapServers, AutoOffsetReset = AutoOffsetReset.Earliest,
+            ApplicationId = application,
+            BootstrapServers = kafka.BootstrapServers,
+            AutoOffsetReset = AutoOffsetReset.Earliest,
             StateDir = folder.Path,
-            FetchWaitMaxMs = 25, FetchQueueBackoffMs = 10, Logger = NullLoggerFactory.Instance,
+            FetchWaitMaxMs = 25,
+            FetchQueueBackoffMs = 10,
+            Logger = NullLoggerFactory.Instance,
         });
         stream.StartAsync().GetAwaiter().GetResult();
         if (!done.Wait(TimeSpan.FromMinutes(10)))

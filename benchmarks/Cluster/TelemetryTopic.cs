@@ -26,7 +26,10 @@ internal sealed class TelemetryTopic : IDisposable
         kafka.CreateTopic(Name, Partitions);
         _producer = new ProducerBuilder<byte[], byte[]>(new ProducerConfig
         {
-            BootstrapServers = kafka.BootstrapServers, CompressionType = CompressionType.Lz4, LingerMs = 20, EnableDeliveryReports = false,
+            BootstrapServers = kafka.BootstrapServers,
+            CompressionType = CompressionType.Lz4,
+            LingerMs = 20,
+            EnableDeliveryReports = false,
             QueueBufferingMaxMessages = 0,
         }).Build();
     }

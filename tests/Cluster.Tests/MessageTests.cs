@@ -23,7 +23,8 @@ public sealed class MessageTests
         kafka.CreateTopic("keys", partitions: 7);
         using var producer = new ProducerBuilder<string, Null?>(new ProducerConfig
         {
-            BootstrapServers = kafka.BootstrapServers, Partitioner = Partitioner.Murmur2,
+            BootstrapServers = kafka.BootstrapServers,
+            Partitioner = Partitioner.Murmur2,
         }).Build();
         for (var number = 0; number < 200; number++)
             producer.Produce("keys", new Message<string, Null?> { Key = new string('é', number % 5) + number });

@@ -115,8 +115,11 @@ public sealed class StageTests(Servers servers) : IClassFixture<Servers>
         var parent = $"00-{trace}-{ActivitySpanId.CreateRandom()}-01";
         var value = TestCluster.MessageOf(Trucks.World(seed: 8).Step().Readings[0]).Value;
         await cluster.Producer.ProduceAsync(
-            TestCluster.Telemetry, new Message<byte[]?, byte[]?> { Value = value,
-                Headers = new Headers { { "traceparent", Encoding.ASCII.GetBytes(parent) } } }, Cancel);
+            TestCluster.Telemetry, new Message<byte[]?, byte[]?>
+            {
+                Value = value,
+                Headers = new Headers { { "traceparent", Encoding.ASCII.GetBytes(parent) } }
+            }, Cancel);
 
         await Eventually.True(() => spans.Count >= 3, "three spans");
         foreach (var topic in new[] { TestCluster.Telemetry, TestCluster.Readings, TestCluster.Snapshots })

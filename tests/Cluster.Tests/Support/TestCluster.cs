@@ -48,7 +48,10 @@ internal sealed class TestCluster : IDisposable
         _pipeline = new(() => new ClusterPipeline(Store, Configuration, _ => { }));
         _producer = new(() => new ProducerBuilder<byte[]?, byte[]?>(new ProducerConfig
         {
-            BootstrapServers = Kafka.BootstrapServers, EnableIdempotence = true, ReconnectBackoffMaxMs = 500, MessageMaxBytes = 4 << 20,
+            BootstrapServers = Kafka.BootstrapServers,
+            EnableIdempotence = true,
+            ReconnectBackoffMaxMs = 500,
+            MessageMaxBytes = 4 << 20,
         }).SetLogHandler((_, _) => { }).Build());
     }
 

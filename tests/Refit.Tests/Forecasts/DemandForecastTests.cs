@@ -70,7 +70,8 @@ public sealed class DemandForecastTests
         {
             for (var back = 0; back < 30; back++)
                 fleet.Add(new Reading(
-                    asset, Now.AddDays(-daysAgo - back)) { Signals = new Dictionary<string, double> { ["hours"] = 1000 - (pace * back) } });
+                    asset, Now.AddDays(-daysAgo - back))
+                { Signals = new Dictionary<string, double> { ["hours"] = 1000 - (pace * back) } });
         }
 
         var forecast = Forecast(fleet.History, null);

@@ -57,7 +57,8 @@ internal static class KnownUsageFleet
             var end = Math.Min(failure, censoring);
             for (var day = 0; day * Step < end; day++)
                 fleet.Add(new Reading(
-                    asset, start.AddDays(day)) { Signals = new Dictionary<string, double> { ["t"] = day * Step, ["x"] = usage * day * Step } });
+                    asset, start.AddDays(day))
+                { Signals = new Dictionary<string, double> { ["t"] = day * Step, ["x"] = usage * day * Step } });
             var ended = new WorkOrder(asset, "part", start.AddDays(Math.Ceiling(end / Step)), MaintenanceAction.Removed) { Meter = end };
             fleet.Add(ended);
             if (failure <= censoring)

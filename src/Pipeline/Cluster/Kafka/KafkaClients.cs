@@ -26,7 +26,10 @@ internal sealed partial class KafkaClients(IConfiguration configuration, ILogger
     {
         var defaults = new ConsumerConfig
         {
-            FetchWaitMaxMs = 25, FetchQueueBackoffMs = 10, AutoCommitIntervalMs = 1000, TopicMetadataRefreshIntervalMs = 30_000,
+            FetchWaitMaxMs = 25,
+            FetchQueueBackoffMs = 10,
+            AutoCommitIntervalMs = 1000,
+            TopicMetadataRefreshIntervalMs = 30_000,
         };
 
         // Under the newer protocol the broker decides these.

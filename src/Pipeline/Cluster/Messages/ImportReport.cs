@@ -25,7 +25,10 @@ internal sealed record ImportReport
     public static ImportReport Of(Tally tally) =>
         new()
         {
-            Accepted = tally.Accepted, Repeated = tally.Repeated, Rejected = tally.Rejected, DroppedValues = tally.DroppedValues,
+            Accepted = tally.Accepted,
+            Repeated = tally.Repeated,
+            Rejected = tally.Rejected,
+            DroppedValues = tally.DroppedValues,
             Reasons = tally.Reasons,
         };
 

@@ -42,7 +42,8 @@ internal sealed class ReadingPacker(InnerTopic topic)
                     + $"An asset may have {Limits.SignalsPerAsset:N0} signals and event codes; split the reading, or shorten the names.";
                 batch.Rejections.Add(new Rejection(RecordKind.Telemetry, batch.Source, reading.Line, reason)
                 {
-                    Asset = reading.Asset, Record = Json.Write(reading.ToReading()),
+                    Asset = reading.Asset,
+                    Record = Json.Write(reading.ToReading()),
                 });
                 continue;
             }
