@@ -20,3 +20,6 @@ var survival = new RootCommand("Tells a fleet which part to replace now.")
     ServeCommand.Create(),
 };
 return await CommandRunner.RunAsync(survival, args);
+
+// Declared so that ASP.NET's generator does not make it public.
+internal sealed partial class Program;

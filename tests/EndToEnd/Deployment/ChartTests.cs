@@ -53,7 +53,7 @@ public class ChartTests
 
     private static ILookup<string, JsonNode> Render(string fleetFile)
     {
-        var helm = Requirement.Program("helm", Repository.File("artifacts/deploy"));
+        var helm = Requirement.Program("helm", Repository.File("artifacts/helm/bin"));
         var (chart, values) = (Repository.File("deploy/helm"), Repository.File("deploy/checks/everything.yaml"));
         var render = new ProcessStartInfo(helm, ["template", "survival", chart, "--values", values, "--set-file", $"fleet={fleetFile}"]);
         render.RedirectStandardInput = render.RedirectStandardOutput = render.RedirectStandardError = true;
