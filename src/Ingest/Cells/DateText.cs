@@ -15,7 +15,17 @@ internal ref struct DateText
 
     private readonly char Next => _rest.IsEmpty ? '\0' : _rest[0];
 
-    private readonly int DigitsAhead => _rest.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : _rest.Length;
+    // IndexOfAnyExceptInRange boxes its bounds until the runtime has optimised it.
+    private readonly int DigitsAhead
+    {
+        get
+        {
+            var count = 0;
+            while (count < _rest.Length && char.IsAsciiDigit(_rest[count]))
+                count++;
+            return count;
+        }
+    }
 
     public static SpeltDate? Date(ReadOnlySpan<byte> cell)
     {
