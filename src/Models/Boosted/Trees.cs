@@ -7,7 +7,7 @@ namespace Survival.Models.Boosted;
 internal sealed class Trees
 {
     // This many trees are walked side by side, so that the processor need not wait for one node before it fetches another.
-    private const int Lanes = 4;
+    private const int Lanes = 8;
 
     private readonly Node[] _nodes;
     private readonly int[] _roots;
@@ -61,21 +61,29 @@ internal sealed class Trees
         for (var group = 0; group < _depths.Length; group++)
         {
             var roots = _roots.AsSpan(group * Lanes, Lanes);
-            nint a = roots[0], b = roots[1], c = roots[2], d = roots[3];
+            nint a = roots[0], b = roots[1], c = roots[2], d = roots[3], e = roots[4], f = roots[5], g = roots[6], h = roots[7];
             for (var depth = _depths[group]; depth > 0; depth--)
             {
                 a = Unsafe.Add(ref nodes, a).Next(ref x);
                 b = Unsafe.Add(ref nodes, b).Next(ref x);
                 c = Unsafe.Add(ref nodes, c).Next(ref x);
                 d = Unsafe.Add(ref nodes, d).Next(ref x);
+                e = Unsafe.Add(ref nodes, e).Next(ref x);
+                f = Unsafe.Add(ref nodes, f).Next(ref x);
+                g = Unsafe.Add(ref nodes, g).Next(ref x);
+                h = Unsafe.Add(ref nodes, h).Next(ref x);
             }
 
-            sum += Unsafe.Add(ref nodes, a).Value + Unsafe.Add(ref nodes, b)
-                .Value + (Unsafe.Add(ref nodes, c).Value + Unsafe.Add(ref nodes, d).Value);
+            sum += SumOf(ref nodes, a, b, c, d);
+            sum += SumOf(ref nodes, e, f, g, h);
         }
 
         return sum;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float SumOf(ref Node nodes, nint a, nint b, nint c, nint d) =>
+        Unsafe.Add(ref nodes, a).Value + Unsafe.Add(ref nodes, b).Value + (Unsafe.Add(ref nodes, c).Value + Unsafe.Add(ref nodes, d).Value);
 
     private readonly record struct Node(int Column, float Threshold, int Child, float Value)
     {
