@@ -19,7 +19,8 @@ internal sealed class ClusterLatencyBenchmark : Benchmark
     private const int LoadSeconds = 15;
     private const double Limit = 1000;
 
-    private static readonly double[] SharesOfPeak = [0.01, 0.1, 0.5];
+    private static readonly DateTimeOffset Start = TimeProvider.System.GetUtcNow().AddMinutes(-30);
+    private static readonly double[] SharesOfPeak = [0.01, 0.05, 0.1, 0.5];
 
     private static readonly FleetSettings Fleet = new()
     {
@@ -33,38 +34,23 @@ internal sealed class ClusterLatencyBenchmark : Benchmark
 
     public override IEnumerable<Figure> Run()
     {
-        using var kafka = new KafkaCluster();
-        using var postgres = new PostgresServer();
-        using var redis = new RedisServer();
-        var start = TimeProvider.System.GetUtcNow().AddMinutes(-30);
-        using var topic = new TelemetryTopic(kafka, start);
-        using var cluster = new BenchCluster(kafka, postgres, redis, topic.Name, Fleet, "ingest", "aggregator", "scorer", "alerts");
-        for (var probe = 0; probe < 3 * Probes; probe++)
-            topic.Send(ProbeAt(probe, start, Limit - 0.01));
-        topic.Fill(5 * TelemetryTopic.Assets);
-        cluster.WaitFor(WorkerRole.Scorer);
-
-        var flood = topic.Make(Backlog);
-        var peak = Backlog / Seconds(
-            () =>
-            {
-                flood.ForEach(topic.Send);
-                topic.Fill(0);
-                cluster.WaitFor(WorkerRole.Scorer);
-            },
-            runs: 1);
+        var peak = OnNewCluster((topic, cluster, _) =>
+        {
+            var flood = topic.Make(Backlog);
+            return Backlog / Seconds(
+                () =>
+                {
+                    flood.ForEach(topic.Send);
+                    topic.Fill(0);
+                    cluster.WaitFor(WorkerRole.Scorer);
+                },
+                runs: 1);
+        });
         yield return new Figure($"Peak load from {TelemetryTopic.Assets:N0} assets, producer to scores", $"{peak:N0} readings a second");
 
-        using var alerts = new ConsumerBuilder<string, Ignore>(new ConsumerConfig
+        foreach (var share in SharesOfPeak)
         {
-            BootstrapServers = kafka.BootstrapServers,
-            GroupId = "probes",
-            FetchWaitMaxMs = 10,
-        }).Build();
-        alerts.Assign(new TopicPartitionOffset(cluster.AlertTopic, 0, Offset.Beginning));
-        foreach (var (round, share) in SharesOfPeak.Index())
-        {
-            var seconds = Latencies(topic, alerts, share * peak, round * Probes, start.AddMinutes(10));
+            var seconds = OnNewCluster((topic, _, alerts) => Latencies(topic, alerts, share * peak));
             var (median, p99) = (seconds[Probes / 2], seconds[(int)(0.99 * Probes) - 1]);
             yield return new Figure(
                 $"Reading to alert at {Words.Percent(share)} of peak", $"99th percentile {Words.Number(p99)} s, median {Words.Number(median)} s",
@@ -72,12 +58,40 @@ internal sealed class ClusterLatencyBenchmark : Benchmark
         }
     }
 
+    /// <summary>
+    /// Measures a cluster that has scored its assets and has delivered one alert. The mock broker searches a partition from its start for every
+    /// fetch, so one that served an earlier measurement would take a quarter of the machine.
+    /// </summary>
+    private static T OnNewCluster<T>(Func<TelemetryTopic, BenchCluster, IConsumer<string, Ignore>, T> measure)
+    {
+        using var kafka = new KafkaCluster();
+        using var postgres = new PostgresServer();
+        using var redis = new RedisServer();
+        using var topic = new TelemetryTopic(kafka, Start);
+        using var cluster = new BenchCluster(kafka, postgres, redis, topic.Name, Fleet, "ingest", "aggregator", "scorer", "alerts");
+        using var alerts = new ConsumerBuilder<string, Ignore>(new ConsumerConfig
+        {
+            BootstrapServers = kafka.BootstrapServers,
+            GroupId = "probes",
+            FetchWaitMaxMs = 10,
+        }).Build();
+        alerts.Assign(new TopicPartitionOffset(cluster.AlertTopic, 0, Offset.Beginning));
+        for (var probe = 0; probe < Probes; probe++)
+            topic.Send(ProbeAt(probe, Start, Limit - 0.01));
+        topic.Send(ProbeAt(Probes, Start, Limit + 0.01));
+        topic.Fill(5 * TelemetryTopic.Assets);
+        cluster.WaitFor(WorkerRole.Scorer);
+        while (cluster.Store.Database.Read(session => session.Number("SELECT COUNT(*) FROM lives")) < TelemetryTopic.Assets + Probes)
+            Thread.Sleep(100);
+        _ = alerts.Consume(180_000) ?? throw new TimeoutException("The first alert did not come.");
+        return measure(topic, cluster, alerts);
+    }
+
     private static Message<byte[], byte[]> ProbeAt(int number, DateTimeOffset time, double hours) =>
         TelemetryTopic.MessageOf(
             new Reading($"probe-{number}", time) { Signals = new Dictionary<string, double> { [TelemetryTopic.Meter] = hours } });
 
-    private static List<double> Latencies(
-        TelemetryTopic topic, IConsumer<string, Ignore> alerts, double perSecond, int firstProbe, DateTimeOffset time)
+    private static List<double> Latencies(TelemetryTopic topic, IConsumer<string, Ignore> alerts, double perSecond)
     {
         var (load, sent) = (topic.Make((int)(perSecond * LoadSeconds)), new ConcurrentDictionary<string, double>());
         var clock = Stopwatch.StartNew();
@@ -92,8 +106,8 @@ internal sealed class ClusterLatencyBenchmark : Benchmark
                     for (; probe < share * Probes; probe++)
                     {
                         // From when it was to be sent, so that a producer that is held up flatters nothing.
-                        sent[$"probe-{firstProbe + probe}"] = (double)probe * LoadSeconds / Probes;
-                        topic.Send(ProbeAt(firstProbe + probe, time, Limit + 0.01));
+                        sent[$"probe-{probe}"] = (double)probe * LoadSeconds / Probes;
+                        topic.Send(ProbeAt(probe, Start.AddMinutes(10), Limit + 0.01));
                     }
                 }
             },

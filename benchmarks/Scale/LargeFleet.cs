@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Globalization;
 using Survival.Contracts;
 using Survival.Core.Records;
 using Survival.Ingest;
@@ -55,7 +54,7 @@ internal sealed class LargeFleet : IDisposable
         var signals = original.Signals.ToDictionary(signal => signal.Key, signal => Math.Round(signal.Value * (1 + (0.01 * Math.Sin(asset + minute))), 2));
         signals[HaulTruck.EngineHours] = Math.Round(original.Signals[HaulTruck.EngineHours] + (minute / 90.0), 3);
         signals[HaulTruck.FuelUsed] = Math.Round(original.Signals[HaulTruck.FuelUsed] + (minute * 1.5), 1);
-        return new Reading(asset.ToString("T000000", CultureInfo.InvariantCulture), _start.AddMinutes(minute)) { Signals = signals };
+        return new Reading($"T{asset:D6}", _start.AddMinutes(minute)) { Signals = signals };
     }
 
     /// <summary>Part of the endless stream in which the assets report in turn, as NDJSON.</summary>

@@ -27,6 +27,8 @@ internal sealed partial class OutboxRelay(IAlertSink sink, Database database, Ti
 
     public string Sink => sink.Name;
 
+    public bool HasWork() => database.Read(session => session.HasDeliveriesToClaim(Sink, time.GetUtcNow()));
+
     /// <summary>Makes one attempt at a window's worth of events.</summary>
     /// <param name="abort">Ends the attempts in progress. They are recorded as failed.</param>
     /// <returns>How many were attempted.</returns>
@@ -44,7 +46,7 @@ internal sealed partial class OutboxRelay(IAlertSink sink, Database database, Ti
         if (!_isOpen)
             database.Write(session => session.OpenSink(Sink, time.GetUtcNow(), changedSince: time.GetUtcNow() - Recently));
         _isOpen = true;
-        return database.Read(session => session.HasDeliveriesToClaim(Sink, time.GetUtcNow()))
+        return HasWork()
             ? database.Write(session => session.ClaimDeliveries(Sink, time.GetUtcNow(), time.GetUtcNow() + ClaimLength, sink.Window))
             : [];
     }

@@ -9,8 +9,9 @@ internal sealed partial class RelayService(
     IAlertSink sink, Database database, TimeProvider time, DeliveryTelemetry telemetry, ILogger<RelayService> log)
     : BackgroundService
 {
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500);
-    private static readonly TimeSpan ShortestRest = TimeSpan.FromMilliseconds(50);
+    private const int PollsARound = 20;
+
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan RestAfterFailure = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan Drain = TimeSpan.FromSeconds(3);
 
@@ -23,15 +24,16 @@ internal sealed partial class RelayService(
         LogStarted(log, sink.Name);
         while (!stoppingToken.IsCancellationRequested)
         {
-            var commit = database.NextCommit;
             try
             {
                 if (await relay.DeliverAsync(abort.Token) > 0)
                     continue;
 
-                // Under load, commits never pause; the short rest keeps an idle relay from querying after each one.
-                await RestAsync(ShortestRest, stoppingToken);
-                await Task.WhenAny(commit, RestAsync(Poll, stoppingToken));
+                // Another process may raise the alerts, so the relay has to ask. A full round, which counts the backlog, comes less often.
+                var polls = 0;
+                do
+                    await RestAsync(Poll, stoppingToken);
+                while (++polls < PollsARound && !stoppingToken.IsCancellationRequested && !relay.HasWork());
             }
             catch (Exception failure)
             {

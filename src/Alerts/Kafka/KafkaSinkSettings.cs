@@ -20,8 +20,8 @@ internal sealed class KafkaSinkSettings(ProducerConfig producer, string topic)
             return null;
 
         var producer = new ProducerConfig { BootstrapServers = configuration["Kafka"], ClientId = "survival-alerts", ReconnectBackoffMaxMs = 2000 };
-        foreach (var setting in configuration.GetSection("KafkaClient").GetChildren().Where(setting => !string.IsNullOrEmpty(setting.Value)))
-            producer.Set(setting.Key.Replace('_', '.').ToLowerInvariant(), setting.Value);
+        foreach (var (name, value) in KafkaClientSettings.Of(configuration.GetSection(KafkaClientSettings.Section).AsEnumerable(true)))
+            producer.Set(name, value);
 
         // The guarantees rest on these. The client gives up before the relay does, so nothing is still in flight when a retry begins.
         producer.EnableIdempotence = true;
@@ -30,18 +30,10 @@ internal sealed class KafkaSinkSettings(ProducerConfig producer, string topic)
         return new KafkaSinkSettings(producer, configuration["Topics:Alerts"] is { Length: > 0 } topic ? topic : UsualTopic);
     }
 
-    /// <summary>A producer with these settings, which librdkafka checks only now.</summary>
     public IProducer<string, byte[]> Connect(Action<ProducerBuilder<string, byte[]>> setHandlers)
     {
         var builder = new ProducerBuilder<string, byte[]>(Producer);
         setHandlers(builder);
-        try
-        {
-            return builder.Build();
-        }
-        catch (Exception mistake) when (mistake is ArgumentException or InvalidOperationException)
-        {
-            throw new InputException($"The KafkaClient settings are wrong: {mistake.Message}", mistake);
-        }
+        return KafkaClientSettings.Checked(builder.Build);
     }
 }

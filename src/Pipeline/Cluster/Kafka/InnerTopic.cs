@@ -47,5 +47,11 @@ internal sealed record InnerTopic(string Name, int Count, string Id)
 
     public TopicPartition PartitionOf(int hash) => _partitions[hash % Count];
 
+    /// <summary>
+    /// Brings together what goes to each partition, and keeps its order. The producer sends a request for each partition that it has records
+    /// for every few milliseconds, so records that take turns would make many small requests.
+    /// </summary>
+    public IEnumerable<T> ByPartition<T>(IEnumerable<T> records, Func<T, int> hashOf) => records.OrderBy(record => hashOf(record) % Count);
+
     private static string SettingOf(WorkerRole reader) => "layout:" + Words.Of(reader);
 }

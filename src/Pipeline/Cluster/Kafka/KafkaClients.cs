@@ -42,19 +42,6 @@ internal sealed partial class KafkaClients(IConfiguration configuration, ILogger
         return settings;
     }
 
-    /// <summary>Builds a client, whose settings librdkafka checks only now.</summary>
-    public static T Checked<T>(Func<T> build)
-    {
-        try
-        {
-            return build();
-        }
-        catch (Exception mistake) when (mistake is ArgumentException or InvalidOperationException)
-        {
-            throw new InputException($"The KafkaClient settings are wrong: {mistake.Message}", mistake);
-        }
-    }
-
     public UnavailableException Unavailable(string why) =>
         new($"Kafka at {Brokers} cannot be used: {why.TrimEnd('.')}. Check that it is running, and check --kafka and the KafkaClient settings.");
 
@@ -73,9 +60,8 @@ internal sealed partial class KafkaClients(IConfiguration configuration, ILogger
         return settings;
     }
 
-    private IEnumerable<(string Name, string Value)> Overrides() => configuration.GetSection("KafkaClient").GetChildren()
-        .Where(setting => !string.IsNullOrEmpty(setting.Value))
-        .Select(setting => (setting.Key.Replace('_', '.').ToLowerInvariant(), setting.Value!));
+    private IEnumerable<(string Name, string Value)> Overrides() =>
+        KafkaClientSettings.Of(configuration.GetSection(KafkaClientSettings.Section).AsEnumerable(makePathsRelative: true));
 
     [LoggerMessage(Message = "Kafka: {Message}")]
     private static partial void Said(ILogger log, LogLevel level, string message);

@@ -1,4 +1,5 @@
 using Confluent.Kafka;
+using Survival.Core;
 using Survival.Storage;
 
 namespace Survival.Pipeline.Cluster.Kafka;
@@ -18,7 +19,7 @@ internal sealed class Publisher : IDisposable
     public Publisher(KafkaClients clients, TimeSpan patience)
     {
         _clients = clients;
-        _producer = KafkaClients.Checked(new ProducerBuilder<byte[]?, byte[]?>(clients.Producer(patience))
+        _producer = KafkaClientSettings.Checked(new ProducerBuilder<byte[]?, byte[]?>(clients.Producer(patience))
             .SetLogHandler((_, entry) => clients.Log(entry))
             .SetErrorHandler((_, error) =>
             {

@@ -12,14 +12,14 @@ internal static class Settling
     /// <param name="quiet">How long it is since the last record.</param>
     public static HashSet<HeldPartition> Due(IReadOnlyList<HeldPartition> partitions, int assetsPerSecond, TimeSpan quiet)
     {
-        var unsettled = partitions.Sum(partition => partition.Unsettled.Count);
+        var unsettled = partitions.Sum(AssetsToSettle);
         var wait = quiet >= Shortest ? TimeSpan.Zero
             : TimeSpan.FromSeconds(Math.Clamp((double)unsettled / assetsPerSecond, Shortest.TotalSeconds, Longest.TotalSeconds));
         var (due, assets) = (new HashSet<HeldPartition>(), 0);
         foreach (var partition in partitions.Where(held => !held.IsSettled && held.SinceSettled.Elapsed >= wait)
             .OrderByDescending(held => held.SinceSettled.Elapsed))
         {
-            assets += partition.Unsettled.Count;
+            assets += AssetsToSettle(partition);
             if (due.Count > 0 && assets > AssetsAFlush)
                 break;
             due.Add(partition);
@@ -27,4 +27,8 @@ internal static class Settling
 
         return due;
     }
+
+    // The batch in hand has not marked its assets yet, so each of its records counts as one.
+    private static int AssetsToSettle(HeldPartition partition) =>
+        (int)Math.Min(partition.Assets.Count, partition.Unsettled.Count + Math.Max(0, partition.Offset - partition.SavedOffset));
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
+using Survival.Core;
 using Survival.Pipeline.Cluster.Kafka;
 
 namespace Survival.Pipeline.Cluster.Loop;
@@ -9,13 +10,12 @@ namespace Survival.Pipeline.Cluster.Loop;
 /// <summary>The loop that every role runs, for one membership of its consumer group: read a batch, flush it, save the checkpoints.</summary>
 internal sealed partial class WorkerLoop : IDisposable
 {
-    private const int LagThatIsBehind = 1000;
     private const int RecordsAGlance = 32;
 
     private static readonly TimeSpan ShortestBatch = TimeSpan.FromMilliseconds(10);
     private static readonly TimeSpan UsualLongestBatch = TimeSpan.FromMilliseconds(150);
 
-    // A flush costs by the asset and not by the record, so a worker that is behind catches up by flushing less often.
+    // A flush costs by the asset and not by the record, so a batch takes in all that was waiting when it began, for up to this long.
     private static readonly TimeSpan LongestBatch = TimeSpan.FromSeconds(2);
 
     private readonly WorkerContext _context;
@@ -34,7 +34,7 @@ internal sealed partial class WorkerLoop : IDisposable
     public WorkerLoop(WorkerContext context)
     {
         (_context, _tracing, _held) = (context, new Tracing(context.Name), new Membership(context));
-        _consumer = KafkaClients.Checked(new ConsumerBuilder<int, int>(context.ConsumerSettings())
+        _consumer = KafkaClientSettings.Checked(new ConsumerBuilder<int, int>(context.ConsumerSettings())
             .SetKeyDeserializer(_key)
             .SetValueDeserializer(_value)
             .SetLogHandler((_, entry) => context.Clients.Log(entry))
@@ -83,12 +83,13 @@ internal sealed partial class WorkerLoop : IDisposable
     {
         var began = Stopwatch.GetTimestamp();
         var end = _held.Stage.Rest;
+        long waiting = 0;
         while (true)
         {
             var isFirst = _inBatch == 0;
             var isRecord = ReadRecord(end - Stopwatch.GetElapsedTime(began));
             if (isRecord && isFirst)
-                (began, end) = (Stopwatch.GetTimestamp(), _linger);
+                (began, end, waiting) = (Stopwatch.GetTimestamp(), _linger, _held.Partitions.Sum(LagOf));
 
             // Reading the clock costs a fair part of what a record does.
             for (var run = 0; isRecord && run < RecordsAGlance && !_held.Stage.IsFull; run++)
@@ -98,7 +99,7 @@ internal sealed partial class WorkerLoop : IDisposable
             var age = Stopwatch.GetElapsedTime(began);
             if (age < end)
                 continue;
-            if (_inBatch == 0 || age >= LongestBatch || _held.Partitions.Sum(LagOf) < LagThatIsBehind)
+            if (_inBatch == 0 || age >= LongestBatch || _inBatch > waiting)
                 break;
             end = age + ShortestBatch;
         }
@@ -107,7 +108,20 @@ internal sealed partial class WorkerLoop : IDisposable
             _sinceRecord.Restart();
     }
 
+    /// <summary>A partition's end comes as an event of its own. A busy stage that took one for an empty queue would read one event a flush.</summary>
     private bool ReadRecord(TimeSpan wait)
+    {
+        for (var before = _inBatch; ReadEvent(wait); wait = TimeSpan.Zero)
+        {
+            if (_inBatch > before)
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <returns>Whether there was one.</returns>
+    private bool ReadEvent(TimeSpan wait)
     {
         ConsumeResult<int, int>? result = null;
         try
@@ -126,12 +140,12 @@ internal sealed partial class WorkerLoop : IDisposable
             ? recent
             : _recent = _held.Find(result.Topic, result.Partition.Value);
         if (partition is null)
-            return false;
+            return true;
         var offset = result.Offset.Value;
         if (offset != partition.Offset)
             Jump(partition, offset);
         if (result.IsPartitionEOF)
-            return false;
+            return true;
 
         if (_inBatch++ == 0)
             _held.Stage.BeginBatch();

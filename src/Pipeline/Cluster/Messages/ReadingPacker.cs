@@ -64,7 +64,7 @@ internal sealed class ReadingPacker(InnerTopic topic)
 
     public void Send(Dispatch dispatch)
     {
-        foreach (var pack in _packs)
+        foreach (var pack in topic.ByPartition(_packs, pack => pack.Hash))
         {
             dispatch.Send(topic.PartitionOf(pack.Hash), pack.Key, pack.Message.ToArray(), Tracing.HeadersOf(pack.Trace));
             pack.Largest = Math.Max(pack.Largest, pack.Message.Length);

@@ -195,7 +195,7 @@ internal sealed class AggregatorStage : IStage
 
     private void Announce(Dispatch dispatch)
     {
-        foreach (var asset in _touched)
+        foreach (var asset in _context.Broker.Snapshots.ByPartition(_touched, asset => asset.Hash))
         {
             if (asset.IsNews)
                 dispatch.Send(_context.Broker.Snapshots.PartitionOf(asset.Hash), asset.Key, asset.Announce(_writer), Tracing.HeadersOf(asset.Trace));
