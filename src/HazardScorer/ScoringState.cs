@@ -11,7 +11,7 @@ namespace Survival.HazardScorer;
 internal sealed class ScoringState(AssetTimeline timeline)
 {
     // Raise this when the layout or the meaning changes, that of the timeline and the life scores included. Other state is then rescored.
-    private const int FormatVersion = 1;
+    private const int FormatVersion = 2;
 
     private readonly Dictionary<Slot, Outlook> _outlooks = [];
 

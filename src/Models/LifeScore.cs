@@ -9,7 +9,7 @@ namespace Survival.Models;
 /// <summary>One life's figures under one model. Until its first period closes, a life follows the population's curve.</summary>
 internal sealed class LifeScore : ILifeFollower
 {
-    private const int Format = 1;
+    private const int Format = 2;
 
     private readonly ComponentModel _model;
     private readonly IReadOnlyDictionary<string, string> _attributes;

@@ -65,12 +65,33 @@ public sealed class SnapshotTests
     });
 
     [Fact]
-    public void A_day_of_readings_each_minute_costs_about_a_byte_each_whatever_the_number_of_signals()
+    public void The_times_of_a_day_cost_almost_nothing_if_regular_and_about_two_bytes_each_if_not()
     {
         Measurement[] values = [.. Enumerable.Range(0, 10).Select(number => new Measurement($"signal{number}", number, false))];
 
-        Assert.InRange(Fold(Enumerable.Range(0, 1440).Select(minute => (Minute(minute), values))).ToBytes().Length, 1440, 1440 + 1400);
+        Assert.InRange(Fold(Enumerable.Range(0, 1440).Select(minute => (Minute(minute), values))).ToBytes().Length, 0, 1400);
+        var uneven = Enumerable.Range(0, 1440).Select(minute => (Minute(minute) + (minute % 2 * TimeSpan.TicksPerSecond), values));
+        Assert.InRange(Fold(uneven).ToBytes().Length, 1440, (2 * 1440) + 1400);
     }
+
+    [Fact]
+    public void A_set_of_times_holds_what_was_added_and_packs_alike_in_any_order() => Seeded.Cases(300, random =>
+    {
+        var share = 0.5 + (random.NextDouble() * 0.6);
+        var times = Enumerable.Range(0, 300).Where(_ => random.NextDouble() < share).Select(Minute).ToArray();
+        var (inOrder, shuffled) = (new TimeSet(), new TimeSet());
+        foreach (var time in times)
+        {
+            inOrder.Add(time);
+            inOrder = random.Next(5) == 0 ? inOrder.Copy() : inOrder;
+        }
+
+        random.Shuffle(times);
+        Array.ForEach(times, shuffled.Add);
+
+        Assert.Equal(inOrder.Packed(), shuffled.Packed());
+        Assert.All(Enumerable.Range(-1, 302).Select(Minute), time => Assert.Equal(times.Contains(time), inOrder.Contains(time)));
+    });
 
     [Fact]
     public void Bytes_cut_short_or_from_a_later_release_are_refused()

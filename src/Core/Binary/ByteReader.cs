@@ -10,6 +10,8 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
 
     public readonly bool AtEnd => _rest.IsEmpty;
 
+    public readonly int Remaining => _rest.Length;
+
     /// <summary>Reads the format version that every stored value begins with.</summary>
     public int ReadVersion(int newest, string what)
     {
@@ -63,6 +65,14 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
         for (var i = 0; i < values.Length; i++)
             values[i] = ReadDouble();
         return values;
+    }
+
+    /// <summary>Reads what <see cref="ByteWriter.WriteDoublesLike"/> wrote.</summary>
+    public void ReadDoublesLike(scoped Span<double> values, scoped ReadOnlySpan<double> like)
+    {
+        var same = ReadUnsigned();
+        for (var i = 0; i < values.Length; i++, same >>= 1)
+            values[i] = (same & 1) == 1 && i < like.Length ? like[i] : ReadDouble();
     }
 
     public string ReadString() => Encoding.UTF8.GetString(ReadBytes());

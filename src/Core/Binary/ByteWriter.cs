@@ -16,6 +16,9 @@ internal sealed class ByteWriter(int capacity = 256)
 
     public void Clear() => Length = 0;
 
+    /// <summary>Takes back all that was written after the given length.</summary>
+    public void CutTo(int length) => Length = Math.Min(Length, length);
+
     public void WriteByte(byte value) => Take(1)[0] = value;
 
     public void WriteBool(bool value) => WriteByte(value ? (byte)1 : (byte)0);
@@ -46,6 +49,20 @@ internal sealed class ByteWriter(int capacity = 256)
         WriteCount(values.Length);
         foreach (var value in values)
             WriteDouble(value);
+    }
+
+    /// <summary>Leaves out each value that has the same bits as its counterpart in <paramref name="like"/>, which may be shorter or empty.</summary>
+    public void WriteDoublesLike(ReadOnlySpan<double> values, ReadOnlySpan<double> like)
+    {
+        var same = 0UL;
+        for (var i = 0; i < Math.Min(like.Length, 64); i++)
+            same |= BitConverter.DoubleToInt64Bits(values[i]) == BitConverter.DoubleToInt64Bits(like[i]) ? 1UL << i : 0;
+        WriteUnsigned(same);
+        for (var i = 0; i < values.Length; i++, same >>= 1)
+        {
+            if ((same & 1) == 0)
+                WriteDouble(values[i]);
+        }
     }
 
     public void WriteString(string text)

@@ -4,7 +4,7 @@ namespace Survival.Core.Snapshots;
 
 /// <summary>
 /// The times at which a signal was measured in one period. They are kept as gaps, each in the coarsest unit that divides it, so a reading
-/// a minute costs one byte. The first time out of order unpacks them into a sorted list.
+/// costs a byte or two. A gap of zero and a count say how often the gap before repeats. The first time out of order unpacks them into a sorted list.
 /// </summary>
 internal sealed class TimeSet
 {
@@ -14,6 +14,9 @@ internal sealed class TimeSet
     private readonly ByteWriter _gaps = new(16);
     private List<long>? _unpacked;
     private long _last;
+
+    // The last gap, where its bytes end, and how often it has repeated.
+    private (long Gap, int End, long Repeats) _run;
 
     public bool Contains(long time) => time == _last || (time < _last && Unpack().BinarySearch(time) >= 0);
 
@@ -25,7 +28,7 @@ internal sealed class TimeSet
         else if (_unpacked is not null)
             _unpacked.Add(time);
         else
-            WriteGap(_gaps, time - _last);
+            Append(time - _last);
         _last = Math.Max(_last, time);
     }
 
@@ -37,10 +40,11 @@ internal sealed class TimeSet
         if (_unpacked is not null)
         {
             _gaps.Clear();
+            _run = default;
             var previous = 0L;
             foreach (var time in _unpacked)
             {
-                WriteGap(_gaps, time - previous);
+                Append(time - previous);
                 previous = time;
             }
 
@@ -54,6 +58,13 @@ internal sealed class TimeSet
     {
         var set = new TimeSet { _last = last };
         set._gaps.WriteRaw(packed);
+        for (var reader = new ByteReader(packed); !reader.AtEnd;)
+        {
+            set._run = ReadGap(ref reader) is not 0 and var gap
+                ? (gap, packed.Length - reader.Remaining, 0)
+                : set._run with { Repeats = reader.ReadCount() };
+        }
+
         return set;
     }
 
@@ -72,14 +83,33 @@ internal sealed class TimeSet
         return (long)(coded >> UnitBits) * Units[coded & ((1 << UnitBits) - 1)];
     }
 
+    private void Append(long gap)
+    {
+        if (gap != _run.Gap)
+        {
+            WriteGap(_gaps, gap);
+            _run = (gap, _gaps.Length, 0);
+            return;
+        }
+
+        _gaps.CutTo(_run.End);
+        WriteGap(_gaps, 0);
+        _gaps.WriteCount(++_run.Repeats);
+    }
+
     private List<long> Unpack()
     {
         if (_unpacked is not null)
             return _unpacked;
         _unpacked = [];
-        var time = 0L;
+        var (time, gap) = (0L, 0L);
         for (var reader = new ByteReader(_gaps.Written); !reader.AtEnd;)
-            _unpacked.Add(time += ReadGap(ref reader));
+        {
+            (gap, var times) = ReadGap(ref reader) is not 0 and var next ? (next, 1) : (gap, reader.ReadCount());
+            for (; times > 0; times--)
+                _unpacked.Add(time += gap);
+        }
+
         return _unpacked;
     }
 }

@@ -104,14 +104,43 @@ internal sealed class FeatureFold
         _attributeValues.CopyTo(features[(_map.Width - _attributeValues.Length)..]);
     }
 
-    public void Write(ByteWriter writer) => writer.WriteDoubles(_state);
+    /// <summary>Inputs of one kind mostly agree in their counts, weights and clocks, so each is written as its differences from the one before.</summary>
+    public void Write(ByteWriter writer)
+    {
+        writer.WriteCount(_state.Length);
+        Span<int> earlier = [-1, -1, -1, -1];
+        for (var (part, at) = (-1, 0); part < _map.Inputs.Length; part++)
+        {
+            var values = NextPart(part, ref at, earlier, out var like);
+            writer.WriteDoublesLike(values, like);
+        }
+    }
 
     public void Restore(ref ByteReader reader)
     {
-        if (reader.ReadLength() != _state.Length)
+        if (reader.ReadCount() != _state.Length)
             throw new InvalidDataException("A life's stored features belong to another model.");
-        for (var i = 0; i < _state.Length; i++)
-            _state[i] = reader.ReadDouble();
+        Span<int> earlier = [-1, -1, -1, -1];
+        for (var (part, at) = (-1, 0); part < _map.Inputs.Length; part++)
+        {
+            var values = NextPart(part, ref at, earlier, out var like);
+            reader.ReadDoublesLike(values, like);
+        }
+    }
+
+    /// <param name="part">An input, or −1 for what comes before them.</param>
+    /// <param name="earlier">For each kind, where its last input's state began.</param>
+    private Span<double> NextPart(int part, scoped ref int at, scoped Span<int> earlier, out ReadOnlySpan<double> like)
+    {
+        like = [];
+        if (part < 0)
+            return _state.AsSpan(0, at = Conditions + _conditionCount);
+        var kind = _map.Inputs[part].Channel.Kind;
+        var (size, shape) = (StateSize(kind), kind switch { ChannelKind.Level => 0, ChannelKind.Gain => 1, ChannelKind.Event => 2, _ => 3 });
+        if (earlier[shape] >= 0)
+            like = _state.AsSpan(earlier[shape], size);
+        (earlier[shape], at) = (at, at + size);
+        return _state.AsSpan(at - size, size);
     }
 
     private static int StateSize(ChannelKind kind) => kind switch
