@@ -10,13 +10,23 @@ internal static class Accuracy
     private const int Times = 20;
     private const int Bands = 5;
 
-    /// <summary>The chance that, of two landmarks, the one with the higher risk is nearer to its failure.</summary>
-    /// <param name="groupOf">Only landmarks of one group are compared, as each fold's risks come from another fit.</param>
-    public static double? Concordance(Row[] landmarks, Func<Row, double> riskOf, Func<Row, int> groupOf)
+    /// <summary>
+    /// The chance that, of two landmarks, the one with the shorter expected life is nearer to its failure. The hazard rate would not do: far
+    /// from a failure it is near zero, and its order is noise.
+    /// </summary>
+    /// <param name="survivalOf">For a landmark's place, its chance of lasting a further time.</param>
+    /// <param name="groupOf">Only landmarks of one group are compared, as each fold's curves come from another fit.</param>
+    public static double? Concordance(Row[] landmarks, Func<int, Func<double, double>> survivalOf, Func<Row, int> groupOf)
     {
-        var groups = landmarks.GroupBy(groupOf)
-            .Select(group => (Weight: group.Count(row => row.Failed),
-            Statistics.Concordance.Of(group.Select(row => Lifetime.Of(row.Remaining, row.Failed)), group.Select(riskOf)).Value))
+        if (landmarks.Length == 0)
+            return null;
+        var times = TimesWithin(Sorted.Of(landmarks.Select(row => row.Remaining)));
+        var groups = landmarks.Index().GroupBy(pair => groupOf(pair.Item))
+            .Select(group => (
+                Weight: group.Count(pair => pair.Item.Failed),
+                Statistics.Concordance.Of(
+                    group.Select(pair => Lifetime.Of(pair.Item.Remaining, pair.Item.Failed)),
+                    group.Select(pair => -times.Sum(survivalOf(pair.Index)))).Value))
             .Where(group => double.IsFinite(group.Value) && group.Weight > 0).ToList();
         return groups.Count > 0 ? groups.Sum(group => group.Weight * group.Value) / groups.Sum(group => group.Weight) : null;
     }
@@ -38,7 +48,7 @@ internal static class Accuracy
         for (var i = 0; i < ascending.Length; atRisk -= ascending[i++].Weight)
             uncensored[i + 1] = uncensored[i] * (ascending[i].Failed ? 1 : Math.Max(0, 1 - (ascending[i].Weight / atRisk)));
 
-        var times = Enumerable.Range(0, Times).Select(i => (i + 0.5) * Sorted.Quantile(remaining, 0.9) / Times).ToArray();
+        var times = TimesWithin(remaining);
         var atTimes = Array.ConvertAll(times, time => uncensored[Sorted.CountBelow(remaining, Math.BitIncrement(time))]);
         var sum = 0.0;
         foreach (var (index, row) in landmarks.Index())
@@ -68,4 +78,7 @@ internal static class Accuracy
                 hazards.Sum(life => life.Life.Failed && life.AtEnd > band.Bottom && life.AtEnd <= band.Top ? life.Life.Weight : 0))),
         ];
     }
+
+    private static double[] TimesWithin(double[] ascending) =>
+        [.. Enumerable.Range(0, Times).Select(i => (i + 0.5) * Sorted.Quantile(ascending, 0.9) / Times)];
 }

@@ -40,16 +40,13 @@ internal sealed class TelemetryJudge(Study study, Entrant entrant, Entrant outlo
         var all = Choose(null);
         var (tableBrier, ownBrier) = (Brier(curves), Brier(entrant.Curves));
         var servesOwnCurve = ownBrier is not null && (isNamed || !(tableBrier < ownBrier));
-        var served = mayReplace ? all.Search.Policy with
-        {
-            DueAge = study.ByAge.ToPolicy(study.Component)
-            .DueAge,
-            RemainingAtRisk = RemainingAtRisk(all)
-        } : Policy.Never;
+        var served = mayReplace
+            ? all.Search.Policy with { DueAge = study.ByAge.ToPolicy(study.Component).DueAge, RemainingAtRisk = RemainingAtRisk(all) }
+            : Policy.Never;
         return new Verdict(kind.Name, new Replay(outcomes, !mayReplace, study.Estimator.Limit), dueAges, served, all.Search.Curves())
         {
             IsEligible = signalsMatter,
-            Concordance = Accuracy.Concordance(study.Landmarks, row => paths[row.Life].LogRates[row.Period], row => study.GroupOf(row.Life)),
+            Concordance = Concordance(servesOwnCurve ? entrant.Curves : curves),
             IntegratedBrier = servesOwnCurve ? ownBrier : tableBrier,
             Calibration = Accuracy.Calibration(
                 [.. paths.Select(path => (path.Life, study.ByAge.Population.CumulativeHazard(path.Life.EntryAge), path.FinalHazard))]),
@@ -72,14 +69,20 @@ internal sealed class TelemetryJudge(Study study, Entrant entrant, Entrant outlo
         return new Choice(calibration, paths, new ThresholdSearch(study.Estimator, paths, study.WeightsWithout(without)), table);
     }
 
-    private double? Brier(SurvivalCurve?[] curves) => Array.Exists(curves, curve => curve is null) ? null
-        : Accuracy.IntegratedBrier(study.Landmarks, index =>
+    private double? Brier(SurvivalCurve?[] curves) =>
+        SurvivalBy(curves) is { } survivalOf ? Accuracy.IntegratedBrier(study.Landmarks, survivalOf) : null;
+
+    private double? Concordance(SurvivalCurve?[] curves) =>
+        SurvivalBy(curves) is { } survivalOf ? Accuracy.Concordance(study.Landmarks, survivalOf, row => study.GroupOf(row.Life)) : null;
+
+    /// <returns>Null unless every landmark has a curve.</returns>
+    private Func<int, Func<double, double>>? SurvivalBy(SurvivalCurve?[] curves) => Array.Exists(curves, curve => curve is null) ? null : index =>
     {
         var (row, curve) = (study.Landmarks[index], curves[index]!);
         var elapsed = row.Age - study.Lives[row.Life].Ages[row.Period];
         var survived = curve.At(elapsed);
         return time => survived > 0 ? curve.At(elapsed + time) / survived : 0;
-    });
+    };
 
     private double? RemainingAtRisk(Choice all)
     {

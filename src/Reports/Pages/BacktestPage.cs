@@ -14,7 +14,7 @@ internal static class BacktestPage
         "The cost rate is the long-run cost of planned replacements and failures per unit of the clock, downtime included. "
             + "Savings are against the best replacement age.",
         "Perfect foresight replaces every part just before it would fail. No policy can cost less.",
-        "The champion is the simplest model within one standard error of the cheapest. Limits are 95% limits from a bootstrap over assets.",
+        "The champion is the cheapest model, or a simpler one that costs about the same. Limits are 95% limits from a bootstrap over assets.",
         "The vital sign is 1 − exp(−H), where H is the hazard rate summed over the life so far. "
             + "A life is due when H (wear) or the hazard rate (risk) reaches its threshold.",
         "Concordance is the share of pairs of lives that a model puts in the right order; 0.5 is chance. "
