@@ -20,7 +20,8 @@ foreach (var benchmark in all.Where(benchmark => args.Length == 0 ? benchmark.Ru
     try
     {
         foreach (var figure in benchmark.Run())
-            Console.WriteLine($"| {benchmark.Name} | {figure.Work} | {figure.Measured} | {figure.Target} | {figure.Met switch { true => "met", false => "missed", null => "" }} |");
+            Console.WriteLine($"| {benchmark.Name} | {figure.Work} | {figure.Measured} | {figure.Target} | "
+                + $"{figure.Met switch { true => "met", false => "missed", null => "" }} |");
     }
     catch (Exception failure)
     {

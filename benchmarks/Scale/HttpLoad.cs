@@ -45,7 +45,9 @@ internal sealed class HttpLoad(LargeFleet fleet) : IDisposable
         await Task.WhenAll(unanswered);
     }
 
-    /// <summary>While other load runs, times readings from their sending until their alert arrives on the event stream. Milliseconds, ascending.</summary>
+    /// <summary>
+    /// While other load runs, times readings from their sending until their alert arrives on the event stream. Milliseconds, ascending.
+    /// </summary>
     public async Task<List<double>> AlertDelaysAsync(int probes, TimeSpan length)
     {
         var sentAt = new ConcurrentDictionary<string, long>();

@@ -13,9 +13,11 @@ internal static class CommonOptions
 
     public static readonly Option<string> Asset = new("--asset") { Description = "Only this asset." };
 
-    public static readonly Option<string> Fleet = new("--fleet") { Description = "The fleet file. It is stored for later commands.", HelpName = "file" };
+    public static readonly Option<string> Fleet =
+        new("--fleet") { Description = "The fleet file. It is stored for later commands.", HelpName = "file" };
 
-    public static readonly Option<string> Html = new("--html") { Description = "Also write a self-contained report to this file.", HelpName = "file" };
+    public static readonly Option<string> Html =
+        new("--html") { Description = "Also write a self-contained report to this file.", HelpName = "file" };
 
     public static readonly Option<int> Seed = new("--seed") { Description = "The same seed gives the same result.", DefaultValueFactory = _ => 1 };
 
@@ -60,7 +62,8 @@ internal static class CommonOptions
 
     private static DateTimeOffset? ParseTime(ArgumentResult result)
     {
-        string[] formats = ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK"];
+        string[] formats =
+            ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK"];
         var text = result.Tokens[0].Value;
         var isTime = DateTimeOffset.TryParseExact(text, formats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time);
         RefuseIf(!isTime, result, $"'{text}' is not a time. Write --as-of as 2026-03-01 or 2026-03-01T08:00:00Z.");

@@ -9,7 +9,9 @@ public sealed record FleetSettings
     /// <summary>The IANA zone of times that are written without one.</summary>
     public string TimeZone { get; init; } = "UTC";
 
-    /// <summary>How long without a reading makes an asset silent. By default, three periods or three of its longer gaps, and at least an hour.</summary>
+    /// <summary>
+    /// How long without a reading makes an asset silent. By default, three periods or three of its longer gaps, and at least an hour.
+    /// </summary>
     public TimeSpan? SilentAfter { get; init; }
 
     /// <summary>Settings by signal name. A signal that is not listed is a gauge.</summary>

@@ -30,5 +30,6 @@ internal static class LifeCsv
         return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text!.Replace("\"", "\"\"")}\"" : text ?? "";
     }
 
-    private static string Number(double? value) => value is { } number && double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : "";
+    private static string Number(double? value) =>
+        value is { } number && double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : "";
 }

@@ -44,6 +44,7 @@ internal static class Words
         public static readonly Dictionary<TEnum, string> ByValue =
             Enum.GetValues<TEnum>().ToDictionary(value => value, value => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()));
 
-        public static readonly Dictionary<string, TEnum> ByWord = ByValue.ToDictionary(pair => pair.Value, pair => pair.Key, StringComparer.OrdinalIgnoreCase);
+        public static readonly Dictionary<string, TEnum> ByWord = ByValue.ToDictionary(
+            pair => pair.Value, pair => pair.Key, StringComparer.OrdinalIgnoreCase);
     }
 }

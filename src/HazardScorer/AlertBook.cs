@@ -56,10 +56,13 @@ internal sealed class AlertBook(IReadOnlyList<AlertMemo> known)
         return scored;
     }
 
-    /// <summary>Finds the life's alert. Its key changes if a second work order for the same replacement brings an id, so its start serves too.</summary>
+    /// <summary>
+    /// Finds the life's alert. Its key changes if a second work order for the same replacement brings an id, so its start serves too.
+    /// </summary>
     private AlertMemo? Claim(RunningLife life, AlertKind kind)
     {
-        var inPosition = _unclaimed.FindAll(memo => memo.Kind == kind && memo.Component == life.Status.Component && memo.Position == life.Status.Position);
+        var inPosition = _unclaimed.FindAll(
+            memo => memo.Kind == kind && memo.Component == life.Status.Component && memo.Position == life.Status.Position);
         var found = inPosition.Find(memo => memo.LifeKey == life.Key)
             ?? inPosition.Find(memo => memo.InstalledAt is { } time && time == life.Status.InstalledAt?.UtcTicks);
         if (found is not null)
@@ -76,7 +79,7 @@ internal sealed class AlertBook(IReadOnlyList<AlertMemo> known)
         return memo with { IsOpen = false };
     }
 
-    /// <param name="earlierId">That of the life's cleared alert. A life that resumes when its replacement is voided gets the same alert again.</param>
+    /// <param name="earlierId">That of the life's cleared alert. A life whose replacement is voided gets the same alert again.</param>
     private AlertMemo Raise(string? earlierId, AlertKind kind, Trigger trigger, string lifeKey, LifeStatus life, DateTimeOffset now)
     {
         var id = earlierId ?? StableId.Of(life.Asset, life.Component, life.Position, lifeKey, Words.Of(kind));

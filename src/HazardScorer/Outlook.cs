@@ -4,10 +4,13 @@ using Survival.Models;
 
 namespace Survival.HazardScorer;
 
-/// <summary>A life's remaining life and reasons as of its last closed period. They cost many runs of the model, so they are worked out once a period.</summary>
+/// <summary>
+/// A life's remaining life and reasons as of its last closed period. They cost many runs of the model, so they are worked out once a period.
+/// </summary>
 internal sealed record Outlook(string LifeKey, double Age, RemainingLife? RemainingLife, IReadOnlyList<Reason> Reasons)
 {
-    public static Outlook Of(string lifeKey, LifeScore score, FleetSettings fleet) => new(lifeKey, score.Age, score.RemainingLife(), score.Reasons(fleet));
+    public static Outlook Of(string lifeKey, LifeScore score, FleetSettings fleet) =>
+        new(lifeKey, score.Age, score.RemainingLife(), score.Reasons(fleet));
 
     public RemainingLife? RemainingLifeAt(double age)
     {
@@ -40,7 +43,8 @@ internal sealed record Outlook(string LifeKey, double Age, RemainingLife? Remain
     public static Outlook Read(ref ByteReader reader)
     {
         var (key, age) = (reader.ReadString(), reader.ReadDouble());
-        var left = reader.ReadBool() ? new RemainingLife(reader.ReadOptionalDouble(), reader.ReadOptionalDouble(), reader.ReadOptionalDouble()) : null;
+        var left =
+            reader.ReadBool() ? new RemainingLife(reader.ReadOptionalDouble(), reader.ReadOptionalDouble(), reader.ReadOptionalDouble()) : null;
         var reasons = new Reason[reader.ReadLength()];
         for (var i = 0; i < reasons.Length; i++)
             reasons[i] = new Reason(reader.ReadName(), reader.ReadString(), reader.ReadDouble());

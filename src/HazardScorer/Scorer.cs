@@ -36,7 +36,8 @@ internal static class Scorer
 {
     /// <summary>Scores an asset from its whole history.</summary>
     /// <param name="alerts">Every alert that it has had, cleared ones included.</param>
-    public static ScoredAsset Rescore(ScoringRules rules, AssetHistory asset, IReadOnlyList<AlertMemo> alerts, LatestPeriod latest, DateTimeOffset now)
+    public static ScoredAsset Rescore(
+        ScoringRules rules, AssetHistory asset, IReadOnlyList<AlertMemo> alerts, LatestPeriod latest, DateTimeOffset now)
     {
         var state = new ScoringState(AssetTimeline.Start(rules.Fleet, asset, FollowerUnder(rules))) { Alerts = alerts };
         foreach (var snapshot in asset.Snapshots.Skip(state.Timeline.MisdatedSnapshots))
@@ -45,7 +46,7 @@ internal static class Scorer
     }
 
     /// <summary>Scores an asset from where it was left.</summary>
-    /// <param name="changed">Snapshots that are new or revised since, in period order. With none, only time has passed or the period has closed.</param>
+    /// <param name="changed">New and revised snapshots, in period order. With none, only time has passed or the period has closed.</param>
     /// <returns>Null where the past has changed, and <see cref="Rescore"/> is needed. A changed work order or asset record always needs it.</returns>
     public static ScoredAsset? Continue(
         ScoringRules rules, string asset, ReadOnlySpan<byte> saved, IEnumerable<Snapshot> changed, LatestPeriod latest, DateTimeOffset now)
@@ -87,7 +88,8 @@ internal static class Scorer
         var lives = book.Review(running, now).Select(life => life with { SilentAfter = silentAfter }).ToList();
         ScoringState.WriteAlerts(writer, book.WorthRemembering);
         return new ScoredAsset(
-            timeline.Record.Asset, writer.ToArray(), lives, book.Changes, timeline.Findings, isRescore, AgesByCalendar: state.Latest is null && lives.Count > 0);
+            timeline.Record.Asset, writer.ToArray(), lives, book.Changes, timeline.Findings, isRescore,
+            AgesByCalendar: state.Latest is null && lives.Count > 0);
     }
 
     // A life that is known to have ended is not scored, so it can raise nothing.

@@ -38,12 +38,15 @@ internal sealed class ScoringState(AssetTimeline timeline)
         Latest = snapshot;
     }
 
-    /// <summary>Works out the outlooks that hold while the latest period is open. That of an age model is cheap, and is always worked out anew.</summary>
+    /// <summary>
+    /// Works out the outlooks that hold while the latest period is open. That of an age model is cheap, and is always worked out anew.
+    /// </summary>
     public void PrepareOutlooks(ScoringRules rules)
     {
         foreach (var slot in Timeline.Slots)
         {
-            if (slot is { Life: { } life, Follower: LifeScore score } && !_outlooks.ContainsKey(slot) && rules.Models[slot.Component].Model.Name != "age")
+            if (slot is { Life: { } life, Follower: LifeScore score } && !_outlooks.ContainsKey(slot)
+                && rules.Models[slot.Component].Model.Name != "age")
                 _outlooks[slot] = Outlook.Of(life.Key, score, rules.Fleet);
         }
     }

@@ -24,7 +24,8 @@ internal sealed class FleetStore(Database database, TimeProvider clock)
 
     public FleetSettings RequireFleet() => Fleet() is { Components.Count: > 0 } fleet
         ? fleet
-        : throw new InputException("No fleet file with components is stored. Draft one with `survival init`, and store it with `survival import --fleet fleet.yaml`.");
+        : throw new InputException(
+            "No fleet file with components is stored. Draft one with `survival init`, and store it with `survival import --fleet fleet.yaml`.");
 
     /// <summary>The settings of a component that the user named.</summary>
     public ComponentSettings RequireComponent(string name)
@@ -42,8 +43,8 @@ internal sealed class FleetStore(Database database, TimeProvider clock)
         if (stored != fleet.Period && session.HasSnapshots())
         {
             throw new InputException(
-                $"The stored snapshots are {Words.Duration(stored)} long, and cannot be recut to period {Words.Duration(fleet.Period)} because raw readings are "
-                + $"not kept. Keep `period: {Words.Duration(stored)}`, or import the telemetry again into new storage (another --data folder).");
+                $"The stored snapshots are {Words.Duration(stored)} long, and cannot be recut to period {Words.Duration(fleet.Period)} because "
+                + $"raw readings are not kept. Keep `period: {Words.Duration(stored)}`, or import the telemetry again into new storage (another --data folder).");
         }
 
         session.PutFleet(fleet);
@@ -60,13 +61,15 @@ internal sealed class FleetStore(Database database, TimeProvider clock)
         var revision = session.RulesRevision();
         if (_rules is { } known && known.Revision == revision)
             return known;
-        var models = session.ServingVersions().ToDictionary(serving => serving.Component, serving => Parse(session, serving.Component, serving.Version));
+        var models = session.ServingVersions().ToDictionary(
+            serving => serving.Component, serving => Parse(session, serving.Component, serving.Version));
         return _rules = new ScoringRules(revision, session.Fleet() ?? new FleetSettings(), models);
     }
 
     /// <summary>All the history up to a time.</summary>
     public FleetHistory History(DateTimeOffset now) => Database.Read(session =>
-        new FleetHistory(session.Fleet() ?? new FleetSettings(), now, session.AssetNames(), asset => Database.Read(other => other.History(asset)).AsOf(now)));
+        new FleetHistory(session.Fleet() ?? new FleetSettings(), now, session.AssetNames(),
+            asset => Database.Read(other => other.History(asset)).AsOf(now)));
 
     /// <summary>Makes a version serve, whether it is newer or older than the one serving. The pipeline then rescores.</summary>
     public ModelVersion Promote(int version) => Database.Write(session =>

@@ -10,8 +10,10 @@ internal static class PipelineMetrics
     public static readonly Meter Meter = new("Survival.Pipeline");
 
     private static readonly Counter<long> Records = Meter.CreateCounter<long>("survival.records", description: "Records taken in, by outcome.");
-    private static readonly Counter<long> DroppedValues = Meter.CreateCounter<long>("survival.dropped_values", description: "Values set aside from kept readings.");
-    private static readonly Counter<long> AlertEvents = Meter.CreateCounter<long>("survival.alert_events", description: "Messages put in the outbox, by type.");
+    private static readonly Counter<long> DroppedValues = Meter.CreateCounter<long>(
+        "survival.dropped_values", description: "Values set aside from kept readings.");
+    private static readonly Counter<long> AlertEvents = Meter.CreateCounter<long>(
+        "survival.alert_events", description: "Messages put in the outbox, by type.");
     private static readonly Counter<long> Refits = Meter.CreateCounter<long>("survival.refits", description: "Refits of one component, by outcome.");
 
     private static readonly Histogram<double> Latency = Meter.CreateHistogram(

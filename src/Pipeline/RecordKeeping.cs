@@ -55,10 +55,13 @@ internal static class RecordKeeping
     {
         if (order.Action == MaintenanceAction.Void)
             return before is null ? $"No work order has the id '{order.Id}' yet. Its void is kept, and withdraws it when it comes." : null;
-        if (before is { IsVoid: false, Order: { } replaced } && (replaced.Asset, replaced.Component, replaced.Position) != (order.Asset, order.Component, order.Position))
-            return $"Work order '{order.Id}' names another part than before, and corrects the earlier record. If one job replaced several parts, give each its own id.";
+        if (before is { IsVoid: false, Order: { } replaced }
+            && (replaced.Asset, replaced.Component, replaced.Position) != (order.Asset, order.Component, order.Position))
+            return $"Work order '{order.Id}' names another part than before, and corrects the earlier record. If one job replaced several parts, "
+                + "give each its own id.";
         if (!fleet.Components.TryGetValue(order.Component, out var component))
-            return fleet.Components.Count == 0 ? null : $"The fleet file has no component '{order.Component}'. Its work orders are kept, and count once it does.";
+            return fleet.Components.Count == 0 ? null : $"The fleet file has no component '{order.Component}'. Its work orders are kept, "
+                + "and count once it does.";
         if (component.Positions.Count == 0 || component.Positions.Contains(order.Position))
             return null;
         return order.Position is null

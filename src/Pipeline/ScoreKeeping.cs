@@ -21,7 +21,8 @@ internal static class ScoreKeeping
 
     /// <summary>What to keep when scoring one asset throws, so that it shows and holds up no other asset.</summary>
     public static Rejection Failure(string asset, Exception failure) =>
-        new(RecordKind.Telemetry, "scoring", null, $"{asset} could not be scored, and keeps its earlier figures. Its records are stored. Please report this: {failure.Message}")
+        new(RecordKind.Telemetry, "scoring", null,
+            $"{asset} could not be scored, and keeps its earlier figures. Its records are stored. Please report this: {failure.Message}")
         {
             Asset = asset,
             Record = failure.ToString(),

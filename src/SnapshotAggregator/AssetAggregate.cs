@@ -75,7 +75,9 @@ internal sealed class AssetAggregate
         return ReadingOutcome.Accepted;
     }
 
-    /// <summary>Hands over the changed snapshots but for the one last added to, and lets go of them. They must be stored before more is added.</summary>
+    /// <summary>
+    /// Hands over the changed snapshots but for the one last added to, and lets go of them. They must be stored before more is added.
+    /// </summary>
     public List<OpenSnapshot> TakeOthers()
     {
         List<OpenSnapshot> changed = _others is null ? [] : [.. _others.Values.Where(held => held.IsChanged).Select(held => held.Snapshot)];

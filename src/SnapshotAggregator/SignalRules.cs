@@ -56,7 +56,8 @@ internal sealed class SignalRules
         if (measurement.IsEvent || (value >= range.Minimum && value <= range.Maximum))
             return null;
         return Math.Abs(value) <= Limits.Magnitude
-            ? FormattableString.Invariant($"{name} is {value}, outside its range of {range.Minimum} to {range.Maximum}. Check the sensor, or widen `range` in the fleet file.")
+            ? FormattableString.Invariant(
+                $"{name} is {value}, outside its range of {range.Minimum} to {range.Maximum}. Check the sensor, or widen `range` in the fleet file.")
             : FormattableString.Invariant($"{name} is {value}, which is not a usable number. Leave out a value that was not measured.");
     }
 

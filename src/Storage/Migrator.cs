@@ -29,7 +29,8 @@ internal static class Migrator
         var applied = session.Query("SELECT version FROM migrations", row => row.GetInt64(0));
         return applied.Exists(version => !Scripts.ContainsKey(version))
             ? throw new InputException(
-                $"This storage has schema version {applied.Max()}, from a later release than this one (version {Scripts.Keys.Max()}). Upgrade survival.")
+                $"This storage has schema version {applied.Max()}, from a later release than this one (version {Scripts.Keys.Max()}). "
+                + "Upgrade survival.")
             : Scripts.Keys.Except(applied);
     }
 }

@@ -2,7 +2,9 @@ using System.Data.Common;
 
 namespace Survival.Storage;
 
-/// <summary>One transaction on one connection. Arguments are @p1, @p2 and so on; statements stay prepared for the connection's later transactions.</summary>
+/// <summary>
+/// One transaction on one connection. Arguments are @p1, @p2 and so on; statements stay prepared for the connection's later transactions.
+/// </summary>
 internal sealed class Session(Database database, DbConnection connection) : IDisposable
 {
     private const int MostPrepared = 256;

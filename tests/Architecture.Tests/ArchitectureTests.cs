@@ -10,7 +10,8 @@ public sealed class ArchitectureTests
 
     private static readonly string[] Infrastructure =
     [
-        "Confluent.", "Npgsql", "Microsoft.Data.", "StackExchange.", "Microsoft.AspNetCore", "MassTransit", "MQTTnet", "System.Net.Http", "System.Net.Sockets",
+        "Confluent.", "Npgsql", "Microsoft.Data.", "StackExchange.", "Microsoft.AspNetCore", "MassTransit", "MQTTnet", "System.Net.Http",
+        "System.Net.Sockets",
         "Survival.Storage", "Survival.Pipeline", "Survival.Alerts", "Survival.Web", "Survival.Simulator", "survival",
     ];
 

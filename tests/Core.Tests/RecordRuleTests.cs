@@ -39,7 +39,8 @@ public sealed class RecordRuleTests
     [Fact]
     public void An_asset_record_replaces_only_what_it_gives()
     {
-        var first = new AssetRecord("T1") { InService = Order.Time, Attributes = new Dictionary<string, string> { ["model"] = "793F", ["site"] = "north" } };
+        var first =
+            new AssetRecord("T1") { InService = Order.Time, Attributes = new Dictionary<string, string> { ["model"] = "793F", ["site"] = "north" } };
         var second = new AssetRecord("T1") { Attributes = new Dictionary<string, string> { ["site"] = "south" } };
 
         var merged = AssetRecords.Merge(first, second)!;

@@ -23,7 +23,8 @@ public sealed class SnapshotTests
     [Fact]
     public void Spread_keeps_its_precision_far_from_zero()
     {
-        var open = Fold(new[] { 1e12 - 1, 1e12 + 1 }.Select((value, minute) => (Minute(minute), new Measurement[] { new("odometer", value, false) })));
+        var open = Fold(
+            new[] { 1e12 - 1, 1e12 + 1 }.Select((value, minute) => (Minute(minute), new Measurement[] { new("odometer", value, false) })));
 
         Assert.Equal(1, open.View().Signal("odometer")!.Spread, 1e-6);
     }
@@ -98,7 +99,8 @@ public sealed class SnapshotTests
     {
         var bytes = Fold(Enumerable.Range(0, 3).Select(minute => (Minute(minute), new Measurement[] { new("heat", minute, false) }))).ToBytes();
 
-        Assert.All(Enumerable.Range(0, bytes.Length), length => Assert.Throws<InvalidDataException>(() => OpenSnapshot.FromBytes(bytes.AsSpan(0, length))));
+        Assert.All(
+            Enumerable.Range(0, bytes.Length), length => Assert.Throws<InvalidDataException>(() => OpenSnapshot.FromBytes(bytes.AsSpan(0, length))));
         bytes[0]++;
         Assert.Contains("Upgrade", Assert.Throws<InvalidDataException>(() => Snapshot.FromBytes(bytes)).Message);
     }

@@ -16,7 +16,8 @@ public sealed class CommandTests : IDisposable
         Assert.Equal((6, 0, 3), ((int)report["accepted"]!, (int)report["repeated"]!, (int)report["rejected"]!));
 
         var lives = Json("status")["lives"]!.AsArray();
-        Assert.Equal([("=T2", "due", 120.0), ("T1", "unscored", 30.0)], lives.Select(life => ((string)life!["asset"]!, (string)life["state"]!, (double)life["age"]!)));
+        Assert.Equal([("=T2", "due", 120.0), ("T1", "unscored", 30.0)],
+            lives.Select(life => ((string)life!["asset"]!, (string)life["state"]!, (double)life["age"]!)));
         Assert.Null(lives[0]!["cumulativeHazard"]);
 
         var alert = Assert.Single(Json("alerts")["alerts"]!.AsArray())!;

@@ -61,7 +61,8 @@ public sealed class DurabilityTests : IDisposable
 
         // Sending what was in doubt completes the history, and nothing counts twice.
         await service.PostAsync("v1/telemetry", string.Concat(Enumerable.Range(1, sent).Select(Readings)));
-        Assert.Equal(Enumerable.Repeat((double)sent, Assets), (await service.GetJsonAsync("v1/lives"))["lives"]!.AsArray().Select(life => (double)life!["age"]!));
+        Assert.Equal(Enumerable.Repeat((double)sent, Assets),
+            (await service.GetJsonAsync("v1/lives"))["lives"]!.AsArray().Select(life => (double)life!["age"]!));
         Assert.Equal(Assets, (await service.GetJsonAsync("v1/alerts"))["alerts"]!.AsArray().Count);
     }
 
@@ -70,7 +71,8 @@ public sealed class DurabilityTests : IDisposable
     {
         using var service = new SurvivalService(_storage);
         using var database = SqliteDatabase.Open(_folder.File("data"));
-        database.Write(session => session.ExecuteScript("CREATE TRIGGER full_disk BEFORE INSERT ON lives BEGIN SELECT RAISE(ROLLBACK, 'disk full'); END"));
+        database.Write(
+            session => session.ExecuteScript("CREATE TRIGGER full_disk BEFORE INSERT ON lives BEGIN SELECT RAISE(ROLLBACK, 'disk full'); END"));
 
         using var body = new StringContent(Readings(1));
         using var refused = await service.Http.PostAsync("v1/telemetry", body, TestContext.Current.CancellationToken);
@@ -91,7 +93,8 @@ public sealed class DurabilityTests : IDisposable
             await service.PostAsync("v1/telemetry", Readings(hour));
 
         Assert.Equal(60 * Assets, (int)(await import)["accepted"]!);
-        Assert.Equal(120 * Assets, (int)(await service.PostAsync("v1/telemetry", string.Concat(Enumerable.Range(1, 120).Select(Readings))))["repeated"]!);
+        Assert.Equal(
+            120 * Assets, (int)(await service.PostAsync("v1/telemetry", string.Concat(Enumerable.Range(1, 120).Select(Readings))))["repeated"]!);
         Assert.Equal(Assets, (await service.GetJsonAsync("v1/alerts"))["alerts"]!.AsArray().Count);
     }
 
@@ -110,7 +113,8 @@ public sealed class DurabilityTests : IDisposable
         var report = SurvivalProgram.Json(["import", .. _storage, "--telemetry", _folder.Write("all.ndjson", text)]);
 
         Assert.Equal(2000 * Assets, (int)report["accepted"]! + (int)report["repeated"]!);
-        Assert.Equal(Enumerable.Repeat(2000.0, Assets), SurvivalProgram.Json(["status", .. _storage[..2]])["lives"]!.AsArray().Select(life => (double)life!["age"]!));
+        Assert.Equal(Enumerable.Repeat(2000.0, Assets),
+            SurvivalProgram.Json(["status", .. _storage[..2]])["lives"]!.AsArray().Select(life => (double)life!["age"]!));
     }
 
     private static string Readings(int hour) => string.Concat(Enumerable.Range(0, Assets).Select(asset =>

@@ -88,7 +88,8 @@ public sealed class LifeTests
     [Fact]
     public void Each_position_has_its_own_lives()
     {
-        var truck = new Truck { Engine = new Truck().Engine with { Positions = ["left", "right"] } }.ReadsEvery(1, 0, 10, 20).Order(1, Failure, position: "left");
+        var truck = new Truck { Engine = new Truck().Engine with { Positions = ["left", "right"] } }.ReadsEvery(1, 0, 10, 20)
+            .Order(1, Failure, position: "left");
 
         Assert.Equal([("left", 10), ("right", 20)], truck.Score().Lives.Select(life => (life.Status.Position, life.Status.Age)));
     }

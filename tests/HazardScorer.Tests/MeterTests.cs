@@ -108,7 +108,8 @@ public sealed class MeterTests
     [Fact]
     public void Usage_never_falls_from_one_period_to_the_next_whatever_a_counter_reads() => Seeded.Cases(200, random =>
     {
-        var values = Enumerable.Range(0, random.Next(1, 25)).Select(_ => random.NextDouble() * random.Next(3) switch { 0 => 0, 1 => 100, _ => 1e6 }).ToArray();
+        var values =
+            Enumerable.Range(0, random.Next(1, 25)).Select(_ => random.NextDouble() * random.Next(3) switch { 0 => 0, 1 => 100, _ => 1e6 }).ToArray();
         var ages = new Truck().ReadsEvery(1, values).Lives()[0].Periods.Select(period => period.Age).ToList();
 
         Assert.NotEmpty(ages);

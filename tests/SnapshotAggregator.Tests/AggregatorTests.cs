@@ -82,7 +82,8 @@ public sealed class AggregatorTests
         Assert.Equal(midnight.AddMinutes(4).UtcTicks, PeriodClosing.ClosesAt(20513, day, lastArrival: midnight.AddMinutes(-1)));
     }
 
-    private static Reading At(DateTimeOffset time, params (string Name, double Value)[] signals) => new("T1", time) { Signals = signals.ToDictionary() };
+    private static Reading At(DateTimeOffset time, params (string Name, double Value)[] signals) =>
+        new("T1", time) { Signals = signals.ToDictionary() };
 
     private OpenSnapshot? Reopen(string asset, long period) => _stored.TryGetValue(period, out var bytes) ? OpenSnapshot.FromBytes(bytes) : null;
 

@@ -23,7 +23,8 @@ internal static class AlertsCommand
     private static void Run(ParseResult parsed)
     {
         using var fleet = StorageOptions.Open(parsed);
-        var query = new AlertQuery { Asset = fleet.AssetNamedIn(parsed), Component = fleet.ComponentNamedIn(parsed), Status = parsed.GetValue(Status) };
+        var query =
+            new AlertQuery { Asset = fleet.AssetNamedIn(parsed), Component = fleet.ComponentNamedIn(parsed), Status = parsed.GetValue(Status) };
         var asOf = parsed.GetValue(CommonOptions.AsOf);
         var alerts = Terminal.WithProgress(progress =>
         {

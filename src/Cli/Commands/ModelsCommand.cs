@@ -36,7 +36,8 @@ internal static class ModelsCommand
             Terminal.Notice($"{promoted.Component} is now scored by {promoted.Model}, version {version}.");
         }
 
-        var models = fleet.Store.Database.Read(session => session.ModelVersions(component).ConvertAll(model => Listed.Of(model, session.BacktestJson(model.Version)!)));
+        var models = fleet.Store.Database.Read(
+            session => session.ModelVersions(component).ConvertAll(model => Listed.Of(model, session.BacktestJson(model.Version)!)));
         if (parsed.GetValue(CommonOptions.Json))
             Terminal.WriteJson(new { Models = models });
         else
@@ -55,8 +56,10 @@ internal static class ModelsCommand
         foreach (var model in models)
         {
             table.Add(
-                $"{model.Version}", model.Component, model.Model, Words.Time(model.CreatedAt), Words.Time(model.DataUntil), Words.Number(model.CostRate),
-                Words.Percent(model.Saving), model.Serving ? "serving" : model.HeldBecause is { } reason ? $"waits for --promote {model.Version}. {reason}" : "");
+                $"{model.Version}", model.Component, model.Model, Words.Time(model.CreatedAt), Words.Time(model.DataUntil),
+                Words.Number(model.CostRate),
+                Words.Percent(model.Saving),
+                model.Serving ? "serving" : model.HeldBecause is { } reason ? $"waits for --promote {model.Version}. {reason}" : "");
         }
 
         table.Write();
@@ -70,7 +73,8 @@ internal static class ModelsCommand
         {
             var result = JsonNode.Parse(backtestJson)?["models"]?.AsArray().FirstOrDefault(entry => (string?)entry?["model"] == stored.Model);
             return new Listed(
-                stored.Version, stored.Component, stored.Model, stored.Serving, stored.CreatedAt, stored.DataUntil, stored.PromotedAt, stored.HeldBecause,
+                stored.Version, stored.Component, stored.Model, stored.Serving, stored.CreatedAt, stored.DataUntil, stored.PromotedAt,
+                stored.HeldBecause,
                 (double?)result?["costRate"], (double?)result?["saving"]);
         }
     }

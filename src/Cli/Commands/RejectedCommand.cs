@@ -21,7 +21,8 @@ internal static class RejectedCommand
     {
         using var fleet = StorageOptions.Open(parsed);
         var asset = parsed.GetValue(CommonOptions.Asset);
-        var (rejected, total) = fleet.Store.Database.Read(session => (session.Rejected(asset, CommonOptions.RowLimit(parsed)), session.RejectedCount(asset)));
+        var (rejected, total) = fleet.Store.Database.Read(
+            session => (session.Rejected(asset, CommonOptions.RowLimit(parsed)), session.RejectedCount(asset)));
         if (parsed.GetValue(CommonOptions.Json))
         {
             Terminal.WriteJson(new { Rejected = rejected, Total = total });

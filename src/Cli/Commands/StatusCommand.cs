@@ -70,12 +70,14 @@ internal static class StatusCommand
         foreach (var life in shown)
         {
             table.Add(
-                LifeText.Colour(life.State), life.Asset, LifeText.Part(life), Words.Of(life.State), LifeText.Age(life, settings), Words.Percent(life.Wear),
+                LifeText.Colour(life.State), life.Asset, LifeText.Part(life), Words.Of(life.State), LifeText.Age(life, settings),
+                Words.Percent(life.Wear),
                 Words.Percent(life.VitalSign), LifeText.Remaining(life), LifeText.TopReason(life));
         }
 
         table.Write();
-        var counts = all.CountBy(life => life.State).OrderBy(count => count.Key != LifeState.Due).Select(count => $"{count.Value:N0} {Words.Of(count.Key)}");
+        var counts =
+            all.CountBy(life => life.State).OrderBy(count => count.Key != LifeState.Due).Select(count => $"{count.Value:N0} {Words.Of(count.Key)}");
         Terminal.WriteLine();
         Terminal.WriteLine($"{Words.Count(all.Count, "life", "lives")} as of {Words.Time(now)} UTC: {string.Join(", ", counts)}.");
         if (shown.Count < all.Count)

@@ -10,7 +10,8 @@ internal static class LifeText
     public static string Part(LifeStatus life) => life.Position is null ? life.Component : $"{life.Component} ({life.Position})";
 
     public static string Age(LifeStatus life, FleetSettings? fleet) =>
-        $"{Words.Number(life.Age)} {(life.Clock == ComponentSettings.Calendar ? "days" : fleet?.Signals.GetValueOrDefault(life.Clock)?.Unit ?? life.Clock)}";
+        $"{Words.Number(life.Age)} "
+        + $"{(life.Clock == ComponentSettings.Calendar ? "days" : fleet?.Signals.GetValueOrDefault(life.Clock)?.Unit ?? life.Clock)}";
 
     public static string Remaining(LifeStatus life) =>
         life.RemainingLife is { } left ? $"{Words.Number(left.P50)} ({Words.Number(left.P10)} to {Words.Number(left.P90)})" : "-";

@@ -22,7 +22,8 @@ internal sealed class RecordBatch
 
     public int Count => Readings.Count + WorkOrders.Count + Assets.Count + Rejections.Count;
 
-    public static RecordBatch Of(IEnumerable<Reading>? readings = null, IEnumerable<WorkOrder>? workOrders = null, IEnumerable<AssetRecord>? assets = null)
+    public static RecordBatch Of(
+        IEnumerable<Reading>? readings = null, IEnumerable<WorkOrder>? workOrders = null, IEnumerable<AssetRecord>? assets = null)
     {
         var batch = new RecordBatch();
         foreach (var reading in readings ?? [])

@@ -104,7 +104,9 @@ internal sealed class FeatureFold
         _attributeValues.CopyTo(features[(_map.Width - _attributeValues.Length)..]);
     }
 
-    /// <summary>Inputs of one kind mostly agree in their counts, weights and clocks, so each is written as its differences from the one before.</summary>
+    /// <summary>
+    /// Inputs of one kind mostly agree in their counts, weights and clocks, so each is written as its differences from the one before.
+    /// </summary>
     public void Write(ByteWriter writer)
     {
         writer.WriteCount(_state.Length);

@@ -41,7 +41,8 @@ internal sealed class AssetTimeline
         var clocks = fleet.Components.Values.Select(component => component.Clock).Where(clock => clock != ComponentSettings.Calendar);
         _meters =
         [
-            .. fleet.Signals.Where(signal => signal.Value.Kind == SignalKind.Counter).Select(signal => signal.Key).Union(clocks).Order(StringComparer.Ordinal)
+            .. fleet.Signals.Where(signal => signal.Value.Kind == SignalKind.Counter).Select(signal => signal.Key).Union(clocks)
+                .Order(StringComparer.Ordinal)
                 .Select(name => new Meter(name, fleet.Signals.TryGetValue(name, out var signal) ? Pace.MaxPerHourOf(signal) : null)),
         ];
     }
@@ -86,7 +87,8 @@ internal sealed class AssetTimeline
         }
 
         var ordersOf = asset.WorkOrders.ToLookup(order => order.Component);
-        foreach (var (name, component) in fleet.Components.Where(pair => Applies(pair.Value, asset.Record)).OrderBy(pair => pair.Key, StringComparer.Ordinal))
+        foreach (var (name, component) in fleet.Components.Where(pair => Applies(pair.Value, asset.Record))
+            .OrderBy(pair => pair.Key, StringComparer.Ordinal))
         {
             var earlyClock = asset.WorkOrders.Count > 0 && timeline.MeterOf(component) is { } clock
                 ? new EarlyClock(clock, fleet, asset, asset.Snapshots.Skip(misdated))

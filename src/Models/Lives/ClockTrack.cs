@@ -9,7 +9,9 @@ internal static class ClockTrack
     public static double At(IReadOnlyList<Point> track, long time)
     {
         var (before, after) = Around(track, time);
-        return before.Time == after.Time ? after.Value : double.Lerp(before.Value, after.Value, (double)(time - before.Time) / (after.Time - before.Time));
+        return before.Time == after.Time
+            ? after.Value
+            : double.Lerp(before.Value, after.Value, (double)(time - before.Time) / (after.Time - before.Time));
     }
 
     public static (Point Before, Point After) Around(IReadOnlyList<Point> track, long time)

@@ -27,7 +27,9 @@ internal sealed class Life
 
     public string? Position { get; init; }
 
-    /// <summary>Tells this life from the others in its position: the id of the work order that began it, else its time; empty for a first life.</summary>
+    /// <summary>
+    /// Tells this life from the others in its position: the id of the work order that began it, else its time; empty for a first life.
+    /// </summary>
     public string Key { get; init; } = "";
 
     /// <summary>0 for the position's first life.</summary>

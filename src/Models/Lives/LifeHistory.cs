@@ -18,7 +18,8 @@ internal sealed record LifeHistory(Life Life, IReadOnlyList<LifePeriod> Periods)
 
         // A work order's meter may put the end before the last telemetry.
         return [.. timeline.Lives.Select(life =>
-            new LifeHistory(life, recorders.TryGetValue(life, out var recorder) ? [.. recorder.Periods.TakeWhile(period => period.Age <= life.Age)] : []))];
+            new LifeHistory(life,
+                recorders.TryGetValue(life, out var recorder) ? [.. recorder.Periods.TakeWhile(period => period.Age <= life.Age)] : []))];
     }
 
     /// <summary>Takes a follower through the life just as live scoring would.</summary>

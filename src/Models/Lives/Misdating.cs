@@ -35,7 +35,8 @@ internal static class Misdating
         foreach (var summary in misdated.Summaries)
             readings = Math.Max(readings, summary.Count);
         var reason = $"A reading dated {Words.Time(Ticks.ToTime(misdated.FirstTime))} lies years before the asset's others, which start at "
-            + $"{Words.Time(Ticks.ToTime(firstTrusted.FirstTime))}. It was set aside. Check the device's clock: a GPS week rollover puts it 1,024 weeks early.";
+            + $"{Words.Time(Ticks.ToTime(firstTrusted.FirstTime))}. It was set aside. Check the device's clock: "
+            + "a GPS week rollover puts it 1,024 weeks early.";
         return new Finding(misdated.FirstTime, "", FindingKind.Misdated, reason, readings);
     }
 }

@@ -118,7 +118,8 @@ internal sealed class Slot(AssetTimeline timeline, string component, string? pos
 
     public void Restore(ref ByteReader reader)
     {
-        (IsMonitored, _replacedAt, _lives, _highestMeter) = (reader.ReadBool(), reader.ReadLong(), (int)reader.ReadCount(), reader.ReadOptionalDouble());
+        (IsMonitored, _replacedAt, _lives, _highestMeter) =
+            (reader.ReadBool(), reader.ReadLong(), (int)reader.ReadCount(), reader.ReadOptionalDouble());
         for (var marks = reader.ReadLength(); marks > 0; marks--)
             _marks.Enqueue(Mark.Read(ref reader));
         if (reader.ReadOptionalString() is not { } key)

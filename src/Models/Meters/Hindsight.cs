@@ -64,7 +64,8 @@ internal static class Hindsight
 
         // A start that nothing ever followed from.
         var (last, paceBefore) = believed[count - 1];
-        var isOutOfLine = to.Value < last.Value || (to.Value - last.Value > OddFirstStep * paceSince.Gain && Rate(last, to) > OddFirstStep * paceSince.PerHour);
+        var isOutOfLine = to.Value < last.Value
+            || (to.Value - last.Value > OddFirstStep * paceSince.Gain && Rate(last, to) > OddFirstStep * paceSince.PerHour);
         return paceBefore.Gain == 0 && paceSince.Gain > 0 && isOutOfLine && count <= LongestDetour ? believed[..count] : null;
     }
 

@@ -13,7 +13,8 @@ internal static class MeterFindings
 
     public static Finding Disbelieved(string counter, Point value) => new(
         value.Time, counter, FindingKind.Glitch,
-        $"{counter} read {Words.Number(value.Value)} at {Words.Time(Ticks.ToTime(value.Time))}, which later readings show to be wrong. The value was set aside.");
+        $"{counter} read {Words.Number(value.Value)} at {Words.Time(Ticks.ToTime(value.Time))}, which later readings show to be wrong. "
+        + "The value was set aside.");
 
     public static Finding Reset(string counter, Point value, Point good) => new(
         value.Time, counter, FindingKind.MeterReset,
@@ -21,7 +22,8 @@ internal static class MeterFindings
 
     public static Finding Impossible(string counter, Point value, Point good, double maxPerHour) => new(
         value.Time, counter, FindingKind.ImpossibleGain,
-        $"{Describe(counter, value, good)}: a gain of {Words.Number(value.Value - good.Value)} in {Words.Number(Ticks.ToHours(value.Time - good.Time))} h "
+        $"{Describe(counter, value, good)}: a gain of {Words.Number(value.Value - good.Value)} in "
+        + $"{Words.Number(Ticks.ToHours(value.Time - good.Time))} h "
         + $"is impossible at {Words.Number(maxPerHour)} an hour (maxPerHour). The value was set aside. "
         + "Check for a unit mistake, such as seconds or milliseconds sent as hours.");
 

@@ -3,7 +3,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Survival.Pipeline.Embedded;
 
-/// <summary>Keeps a running service up with the time, and with what other processes store: a fleet file, a model, an import that was cut short.</summary>
+/// <summary>
+/// Keeps a running service up with the time, and with what other processes store: a fleet file, a model, an import that was cut short.
+/// </summary>
 internal sealed partial class Sweeper(EmbeddedPipeline pipeline, ILogger<Sweeper> log) : BackgroundService
 {
     // Real time, even where the fleet's clock is sped up.

@@ -22,14 +22,16 @@ internal sealed class RefitJob(FleetStore store)
     /// <param name="component">Null for all.</param>
     /// <param name="now">History after it is not used.</param>
     /// <exception cref="RefitRunningException">Only one runs at a time.</exception>
-    public IReadOnlyList<RefitOutcome> Run(string? component, RefitOptions options, DateTimeOffset now, IProgress<WorkProgress>? progress, CancellationToken cancel)
+    public IReadOnlyList<RefitOutcome> Run(
+        string? component, RefitOptions options, DateTimeOffset now, IProgress<WorkProgress>? progress, CancellationToken cancel)
     {
         using var only = store.Database.TryLock("refit") ?? throw new RefitRunningException();
         return ForEach(component, options, now, progress, Store, cancel);
     }
 
     /// <summary>The same work, with nothing stored.</summary>
-    public IReadOnlyList<RefitOutcome> Backtest(string? component, RefitOptions options, DateTimeOffset now, IProgress<WorkProgress>? progress, CancellationToken cancel) =>
+    public IReadOnlyList<RefitOutcome> Backtest(string? component, RefitOptions options, DateTimeOffset now, IProgress<WorkProgress>? progress,
+        CancellationToken cancel) =>
         ForEach(component, options with { BacktestOnly = true }, now, progress, keep: null, cancel);
 
     private List<RefitOutcome> ForEach(
@@ -56,7 +58,13 @@ internal sealed class RefitJob(FleetStore store)
             }
 
             if (keep is not null)
-                PipelineMetrics.CountRefit(outcomes[^1] switch { { Failure: not null } => "failed", { Version: null } => "no-model", { Version.Serving: true } => "promoted", _ => "held" });
+                PipelineMetrics.CountRefit(outcomes[^1] switch
+                {
+                    { Failure: not null } => "failed",
+                    { Version: null } => "no-model",
+                    { Version.Serving: true } => "promoted",
+                    _ => "held",
+                });
         }
 
         return outcomes;

@@ -31,7 +31,7 @@ internal static class Champion
             return verdicts[Choose(verdicts, study.Estimator, weights, bootstrap)].Replay;
         }, study.Cancel);
         Outcome[] outcomes = [.. Enumerable.Range(0, study.Lives.Count).Select(life => champions[study.GroupOf(life)].Outcomes[life])];
-        return study.Estimator.Estimate(new Replay(outcomes, champions.All(replay => replay.ByAgeAlone), champions.Max(replay => replay.LastAge)))
-            .CostRate;
+        var chosen = new Replay(outcomes, champions.All(replay => replay.ByAgeAlone), champions.Max(replay => replay.LastAge));
+        return study.Estimator.Estimate(chosen).CostRate;
     }
 }

@@ -84,8 +84,8 @@ internal sealed class ThresholdSearch
             _outcomes[life] = first with { Failure = Math.Min(a.Failure, b.Failure) };
         }
 
-        return new Priced(wear, risk, _estimator.Estimate(new Replay(_outcomes, wear == Never && risk == Never, _estimator.Limit), _weights)
-            .CostRate);
+        var replay = new Replay(_outcomes, wear == Never && risk == Never, _estimator.Limit);
+        return new Priced(wear, risk, _estimator.Estimate(replay, _weights).CostRate);
     }
 
     private readonly record struct Priced(double Wear, double Risk, double CostRate);

@@ -46,7 +46,8 @@ internal static class AssetStateTable
     public static void PutAssetState(this Session session, AssetState state) => session.Execute(
         """
         INSERT INTO asset_states VALUES (@p1, @p2, @p3, @p4, @p5, @p6) ON CONFLICT (asset) DO UPDATE
-        SET closes_at = excluded.closes_at, stale_from = excluded.stale_from, ages_at = excluded.ages_at, aggregator = excluded.aggregator, scorer = excluded.scorer
+        SET closes_at = excluded.closes_at, stale_from = excluded.stale_from, ages_at = excluded.ages_at,
+            aggregator = excluded.aggregator, scorer = excluded.scorer
         """,
         state.Asset, state.ClosesAt, state.StaleFrom, state.AgesAt, state.Aggregator, state.Scorer);
 
@@ -70,7 +71,8 @@ internal static class AssetStateTable
     {
         if (session.RaiseCounter("scored_revision", session.RulesRevision()))
             session.Execute("UPDATE asset_states SET stale_from = @p1", Sqlite.AssetState.Everything);
-        session.Execute("UPDATE asset_states SET closes_at = NULL, stale_from = COALESCE(stale_from, @p2) WHERE closes_at <= @p1", closeUpTo, NoPeriod);
+        session.Execute(
+            "UPDATE asset_states SET closes_at = NULL, stale_from = COALESCE(stale_from, @p2) WHERE closes_at <= @p1", closeUpTo, NoPeriod);
         session.Execute("UPDATE asset_states SET ages_at = NULL, stale_from = COALESCE(stale_from, @p2) WHERE ages_at <= @p1", ageUpTo, NoPeriod);
     }
 }

@@ -27,7 +27,8 @@ internal sealed class SqliteDatabase : Database
     public static SqliteDatabase Open(string folder) => new SqliteDatabase(folder, isTemporary: false).Migrated();
 
     /// <summary>Empty storage that is deleted on disposal.</summary>
-    public static SqliteDatabase Temporary() => new SqliteDatabase(Directory.CreateTempSubdirectory("survival-").FullName, isTemporary: true).Migrated();
+    public static SqliteDatabase Temporary() =>
+        new SqliteDatabase(Directory.CreateTempSubdirectory("survival-").FullName, isTemporary: true).Migrated();
 
     public override IDisposable? TryLock(string name)
     {
@@ -43,7 +44,8 @@ internal sealed class SqliteDatabase : Database
 
     protected override DbConnection Connect()
     {
-        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = Path.Combine(_folder, FileName), Pooling = false }.ToString());
+        var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder { DataSource = Path.Combine(_folder, FileName), Pooling = false }.ToString());
         try
         {
             connection.Open();
@@ -114,7 +116,8 @@ internal sealed class SqliteDatabase : Database
         catch (Exception failure) when (failure is SqliteException or IOException or UnauthorizedAccessException)
         {
             Dispose();
-            throw new InputException($"The storage in {_folder} cannot be opened: {failure.Message} Give --data a folder that you can write to.", failure);
+            throw new InputException(
+                $"The storage in {_folder} cannot be opened: {failure.Message} Give --data a folder that you can write to.", failure);
         }
     }
 }

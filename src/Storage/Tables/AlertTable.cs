@@ -50,7 +50,8 @@ internal static class AlertTable
         {
             var alert = ReadAlert(row);
             return new AlertMemo(
-                alert.Id, alert.Component, alert.Position, row.GetString(2), alert.InstalledAt?.UtcTicks, alert.Age, alert.Kind, alert.Status != AlertStatus.Cleared);
+                alert.Id, alert.Component, alert.Position, row.GetString(2), alert.InstalledAt?.UtcTicks, alert.Age, alert.Kind,
+                alert.Status != AlertStatus.Cleared);
         },
         asset);
 
@@ -72,7 +73,8 @@ internal static class AlertTable
                 session.Execute("UPDATE counters SET value = value WHERE name = 'alert_event'");
                 if (session.Alert(alert.Id) is { Status: not AlertStatus.Cleared })
                     return null;
-                var raised = Send(session, alert.Kind == AlertKind.ReplacementDue ? ReplacementDue.EventType : ReplacementUpcoming.EventType, alert, now);
+                var raised = Send(
+                    session, alert.Kind == AlertKind.ReplacementDue ? ReplacementDue.EventType : ReplacementUpcoming.EventType, alert, now);
                 session.Execute(
                     """
                     INSERT INTO alerts VALUES (@p1, @p2, @p3, @p4, @p5, @p6, 'open', @p7)
@@ -93,7 +95,8 @@ internal static class AlertTable
     /// <summary>The outbox in order.</summary>
     public static List<AlertEvent> AlertEvents(this Session session, long after, int limit) => session.Query(
         "SELECT number, type, time, alert FROM alert_events WHERE number > @p1 ORDER BY number LIMIT @p2",
-        row => new AlertEvent(row.GetInt64(0), row.GetString(1), Ticks.ToTime(row.GetInt64(2)), Json.Read<Alert>(row.GetString(3))), after, (long)limit);
+        row => new AlertEvent(row.GetInt64(0), row.GetString(1), Ticks.ToTime(row.GetInt64(2)), Json.Read<Alert>(row.GetString(3))), after,
+        (long)limit);
 
     public static long LastAlertEvent(this Session session) => session.Counter("alert_event");
 
@@ -107,5 +110,6 @@ internal static class AlertTable
         return message;
     }
 
-    private static Alert ReadAlert(DbDataReader row) => Json.Read<Alert>(row.GetString(0)) with { Status = Words.Parse<AlertStatus>(row.GetString(1)) ?? default };
+    private static Alert ReadAlert(DbDataReader row) =>
+        Json.Read<Alert>(row.GetString(0)) with { Status = Words.Parse<AlertStatus>(row.GetString(1)) ?? default };
 }

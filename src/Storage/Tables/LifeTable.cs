@@ -46,8 +46,10 @@ internal static class LifeTable
         var where = Matching(query);
         if (query.Cursor is not null)
             After(query.Cursor, where);
-        var sql = $"SELECT life, urgency, silent_after FROM lives {where} ORDER BY urgency DESC, asset, component, position LIMIT {where.Argument(query.Limit + 1L)}";
-        var rows = session.Query(sql, row => new ScoredLife(Json.Read<LifeStatus>(row.GetString(0)), row.GetDouble(1), row.OptionalInt64(2)), where.Arguments);
+        var sql = $"SELECT life, urgency, silent_after FROM lives {where} ORDER BY urgency DESC, asset, component, "
+            + $"position LIMIT {where.Argument(query.Limit + 1L)}";
+        var rows = session.Query(
+            sql, row => new ScoredLife(Json.Read<LifeStatus>(row.GetString(0)), row.GetDouble(1), row.OptionalInt64(2)), where.Arguments);
         return new LifePage([.. rows.Take(query.Limit).Select(life => life.At(query.Now))], rows.Count > query.Limit ? CursorAfter(rows[^2]) : null);
     }
 

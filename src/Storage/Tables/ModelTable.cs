@@ -55,7 +55,8 @@ internal static class ModelTable
         var changed = session.Execute(
             """
             INSERT INTO serving_models SELECT component, version, @p2 FROM models WHERE version = @p1
-            ON CONFLICT (component) DO UPDATE SET version = excluded.version, promoted_at = excluded.promoted_at WHERE serving_models.version <> excluded.version
+            ON CONFLICT (component) DO UPDATE SET version = excluded.version, promoted_at = excluded.promoted_at
+            WHERE serving_models.version <> excluded.version
             """,
             (long)version, now.UtcTicks);
         if (changed == 0)

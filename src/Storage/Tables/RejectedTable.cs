@@ -31,11 +31,13 @@ internal static class RejectedTable
     public static List<RejectedRecord> Rejected(this Session session, string? asset = null, long limit = long.MaxValue, long offset = 0)
     {
         var where = new Conditions().Add("asset =", asset);
-        var sql = $"SELECT * FROM {SetAside} {where} ORDER BY time DESC, file, line, asset, reason LIMIT {where.Argument(limit)} OFFSET {where.Argument(offset)}";
+        var sql = $"SELECT * FROM {SetAside} {where} ORDER BY time DESC, file, line, asset, "
+            + $"reason LIMIT {where.Argument(limit)} OFFSET {where.Argument(offset)}";
         return session.Query(
             sql,
             row => new RejectedRecord(
-                Ticks.ToTime(row.GetInt64(0)), Words.Parse<RecordKind>(row.GetString(1)) ?? default, Words.Parse<RejectionScope>(row.GetString(2)) ?? default,
+                Ticks.ToTime(row.GetInt64(0)), Words.Parse<RecordKind>(row.GetString(1)) ?? default,
+                Words.Parse<RejectionScope>(row.GetString(2)) ?? default,
                 row.OptionalString(3), row.OptionalInt64(4), row.OptionalString(5), row.GetString(6), row.OptionalString(7)),
             where.Arguments);
     }
@@ -58,19 +60,23 @@ internal static class RejectedTable
     public static List<Finding> ReplaceFindings(this Session session, string asset, IReadOnlyList<Finding> findings)
     {
         var current = findings.Select(finding => (finding.Time, finding.Signal, finding.Kind)).ToHashSet();
-        foreach (var (_, old) in session.Findings(asset).Where(stored => !current.Contains((stored.Finding.Time, stored.Finding.Signal, stored.Finding.Kind))))
-            session.Execute("DELETE FROM findings WHERE asset = @p1 AND time = @p2 AND signal = @p3 AND kind = @p4", asset, old.Time, old.Signal, Words.Of(old.Kind));
+        foreach (var (_, old) in session.Findings(asset)
+            .Where(stored => !current.Contains((stored.Finding.Time, stored.Finding.Signal, stored.Finding.Kind))))
+            session.Execute("DELETE FROM findings WHERE asset = @p1 AND time = @p2 AND signal = @p3 AND kind = @p4", asset, old.Time, old.Signal,
+                Words.Of(old.Kind));
         return session.AddFindings(asset, findings);
     }
 
     /// <summary>Newest first.</summary>
-    public static List<(string Asset, Finding Finding)> Findings(this Session session, string? asset = null, FindingKind? kind = null, long limit = long.MaxValue)
+    public static List<(string Asset, Finding Finding)> Findings(
+        this Session session, string? asset = null, FindingKind? kind = null, long limit = long.MaxValue)
     {
         var where = new Conditions().Add("asset =", asset).Add("kind =", kind is { } wanted ? Words.Of(wanted) : null);
         var sql = $"SELECT asset, time, signal, kind, reason FROM findings {where} ORDER BY time DESC, asset, signal LIMIT {where.Argument(limit)}";
         return session.Query(
             sql,
-            row => (row.GetString(0), new Finding(row.GetInt64(1), row.GetString(2), Words.Parse<FindingKind>(row.GetString(3)) ?? default, row.GetString(4))),
+            row => (row.GetString(0),
+                new Finding(row.GetInt64(1), row.GetString(2), Words.Parse<FindingKind>(row.GetString(3)) ?? default, row.GetString(4))),
             where.Arguments);
     }
 

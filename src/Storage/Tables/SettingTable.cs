@@ -25,11 +25,13 @@ internal static class SettingTable
 
     public static void NoteReadingAt(this Session session, long time) => session.RaiseCounter("last_reading", time);
 
-    public static string? Setting(this Session session, string name) => session.First("SELECT value FROM settings WHERE name = @p1", row => row.GetString(0), name);
+    public static string? Setting(this Session session, string name) =>
+        session.First("SELECT value FROM settings WHERE name = @p1", row => row.GetString(0), name);
 
     /// <returns>Whether that changed it.</returns>
     public static bool PutSetting(this Session session, string name, string value) => 0 < session.Execute(
-        "INSERT INTO settings VALUES (@p1, @p2) ON CONFLICT (name) DO UPDATE SET value = excluded.value WHERE settings.value <> excluded.value", name, value);
+        "INSERT INTO settings VALUES (@p1, @p2) ON CONFLICT (name) DO UPDATE SET value = excluded.value WHERE settings.value <> excluded.value",
+        name, value);
 
     public static long Counter(this Session session, string name) => session.Number("SELECT value FROM counters WHERE name = @p1", name) ?? 0;
 

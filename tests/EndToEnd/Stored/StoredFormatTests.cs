@@ -29,7 +29,8 @@ public sealed class StoredFormatTests : IDisposable
     {
         using var database = SqliteDatabase.Temporary();
 
-        Assert.True(File.Exists(Path.Combine(Folder, $"schema-{database.Read(session => session.Number("SELECT MAX(version) FROM migrations"))}.db.gz")));
+        Assert.True(
+            File.Exists(Path.Combine(Folder, $"schema-{database.Read(session => session.Number("SELECT MAX(version) FROM migrations"))}.db.gz")));
     }
 
     [Theory]
@@ -51,7 +52,8 @@ public sealed class StoredFormatTests : IDisposable
         // The models work in single precision, on whatever vector instructions the processor has.
         Assert.All(before.Zip(LivesOf(store)), pair =>
         {
-            Assert.Equal((pair.First.Asset, pair.First.Component, pair.First.Age, pair.First.State), (pair.Second.Asset, pair.Second.Component, pair.Second.Age, pair.Second.State));
+            Assert.Equal((pair.First.Asset, pair.First.Component, pair.First.Age, pair.First.State),
+                (pair.Second.Asset, pair.Second.Component, pair.Second.Age, pair.Second.State));
             Assert.Equal(pair.First.CumulativeHazard!.Value, pair.Second.CumulativeHazard!.Value, 1e-3 * pair.First.CumulativeHazard.Value);
         });
         Assert.Equal(alerts.Select(alert => alert.Id), database.Read(session => session.Alerts(new AlertQuery())).Alerts.Select(alert => alert.Id));
@@ -75,7 +77,8 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Equal((1, history.WorkOrders.Count + 2), (tally.Accepted, tally.Repeated));
         Assert.Equal(before.Age + 10, LivesOf(store)[0].Age, 1e-6);
 
-        Reading At(long time, double value) => new(before.Asset, Ticks.ToTime(time)) { Signals = new Dictionary<string, double> { [before.Clock] = value } };
+        Reading At(long time, double value) =>
+            new(before.Asset, Ticks.ToTime(time)) { Signals = new Dictionary<string, double> { [before.Clock] = value } };
     }
 
     private static List<LifeStatus> LivesOf(FleetStore store) =>

@@ -13,7 +13,10 @@ public sealed class AlertTests : IDisposable
     private static readonly FleetSettings Settings = new()
     {
         Signals = new Dictionary<string, SignalSettings> { ["hours"] = new() { Kind = SignalKind.Counter, MaxPerHour = 1 } },
-        Components = new Dictionary<string, ComponentSettings> { ["engine"] = new() { Clock = "hours", Costs = new Costs(1, 10), MaxAge = 100, WarnAhead = 20 } },
+        Components = new Dictionary<string, ComponentSettings>
+        {
+            ["engine"] = new() { Clock = "hours", Costs = new Costs(1, 10), MaxAge = 100, WarnAhead = 20 },
+        },
     };
 
     private readonly TestFleet _fleet = new(Settings, Start.AddDays(30));
@@ -30,10 +33,12 @@ public sealed class AlertTests : IDisposable
             await _fleet.Post(reading);
 
         Assert.Equal(
-            [(ReplacementUpcoming.EventType, 80), (ReplacementDue.EventType, 100), (ReplacementCleared.EventType, 100), (ReplacementUpcoming.EventType, 80), (ReplacementDue.EventType, 100)],
+            [(ReplacementUpcoming.EventType, 80), (ReplacementDue.EventType, 100), (ReplacementCleared.EventType, 100),
+                (ReplacementUpcoming.EventType, 80), (ReplacementDue.EventType, 100)],
             _fleet.Events.Select(message => (message.Type, message.Alert.Age)));
         Assert.Equal(4, _fleet.Alerts.DistinctBy(alert => alert.Id).Count());
-        Assert.Equal((Trigger.Limit, AlertKind.ReplacementDue), _fleet.Alerts.Where(alert => alert.Status == AlertStatus.Open).Select(alert => (alert.Trigger, alert.Kind)).Single());
+        Assert.Equal((Trigger.Limit, AlertKind.ReplacementDue),
+            _fleet.Alerts.Where(alert => alert.Status == AlertStatus.Open).Select(alert => (alert.Trigger, alert.Kind)).Single());
     }
 
     [Fact]
@@ -125,7 +130,10 @@ public sealed class AlertTests : IDisposable
     [Fact]
     public async Task An_asset_without_telemetry_becomes_due_as_time_passes()
     {
-        _fleet.Store.StoreFleet(Settings with { Components = new Dictionary<string, ComponentSettings> { ["engine"] = new() { Costs = new Costs(1, 10), MaxAge = 40 } } });
+        _fleet.Store.StoreFleet(Settings with
+        {
+            Components = new Dictionary<string, ComponentSettings> { ["engine"] = new() { Costs = new Costs(1, 10), MaxAge = 40 } },
+        });
         await _fleet.Post(Replacement(day: 0));
         Assert.Empty(_fleet.Alerts);
 
@@ -139,11 +147,13 @@ public sealed class AlertTests : IDisposable
     {
         await _fleet.Post(Days(0, 5));
 
-        _fleet.Store.StoreFleet(Settings with { Components = Settings.Components.ToDictionary(pair => pair.Key, pair => pair.Value with { MaxAge = 50 }) });
+        _fleet.Store.StoreFleet(
+            Settings with { Components = Settings.Components.ToDictionary(pair => pair.Key, pair => pair.Value with { MaxAge = 50 }) });
         _fleet.Wait(TimeSpan.Zero);
 
         Assert.Equal(LifeState.Due, Standing().State);
-        Assert.Contains("period: 1d", Assert.Throws<InputException>(() => _fleet.Store.StoreFleet(Settings with { Period = TimeSpan.FromHours(1) })).Message);
+        Assert.Contains(
+            "period: 1d", Assert.Throws<InputException>(() => _fleet.Store.StoreFleet(Settings with { Period = TimeSpan.FromHours(1) })).Message);
     }
 
     [Fact]
@@ -159,7 +169,8 @@ public sealed class AlertTests : IDisposable
     [Fact]
     public void A_dry_run_counts_and_stores_nothing()
     {
-        var tally = _fleet.Pipeline.Import([RecordBatch.Of([.. Days(0, 12), Hours(3)])], new ImportOptions { DryRun = true, Fleet = Settings with { TimeZone = "Asia/Tokyo" } });
+        var tally = _fleet.Pipeline.Import(
+            [RecordBatch.Of([.. Days(0, 12), Hours(3)])], new ImportOptions { DryRun = true, Fleet = Settings with { TimeZone = "Asia/Tokyo" } });
 
         Assert.Equal((13, 1), (tally.Accepted, tally.Repeated));
         Assert.Empty(_fleet.DescribeSnapshots());

@@ -17,7 +17,8 @@ internal static class FittedModels
         fleet.Pipeline.Import([records.ToBatch()], new ImportOptions());
         return new (string Component, string Model)[] { ("engine", "cox"), ("final_drive", "boosted"), ("alternator", "age") }.ToDictionary(
             choice => choice.Component,
-            choice => new RefitJob(fleet.Store).Run(choice.Component, new RefitOptions { Model = choice.Model, Folds = 3 }, world.Now, null, default).Single().Refit!.Model!);
+            choice => new RefitJob(fleet.Store).Run(choice.Component, new RefitOptions { Model = choice.Model, Folds = 3 }, world.Now, null, default)
+                .Single().Refit!.Model!);
     });
 
     public static IReadOnlyDictionary<string, ComponentModel> All => Fitted.Value;
@@ -25,7 +26,8 @@ internal static class FittedModels
     /// <summary>Records in time order. Half of the work orders have no meter.</summary>
     public static (FleetSettings Settings, DateTimeOffset Now, List<object> Records) Trucks(int seed, int assets, int days)
     {
-        var world = new SimulatedFleet(new SimulationOptions { Assets = assets, Seed = seed, ReadingsPerDay = 2, PlannedReplacements = false, Disorder = false });
+        var world = new SimulatedFleet(
+            new SimulationOptions { Assets = assets, Seed = seed, ReadingsPerDay = 2, PlannedReplacements = false, Disorder = false });
         var records = world.Run(days);
         var orders = records.WorkOrders.Select((order, index) => index % 2 == 0 ? order with { Meter = null } : order);
         return (world.Settings, world.Now, [.. records.Assets, .. records.Readings.Concat<object>(orders).OrderBy(TimeOf)]);

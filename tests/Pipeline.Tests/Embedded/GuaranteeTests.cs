@@ -71,7 +71,8 @@ public sealed class GuaranteeTests
             truncated.Import(chunk);
             foreach (var then in truncated.Lives.Where(life => life.Age > 0))
             {
-                var life = lives.Single(other => (other.Life.Asset, other.Life.Component, other.Life.InstalledAt) == (then.Asset, then.Component, then.InstalledAt));
+                var life = lives.Single(
+                    other => (other.Life.Asset, other.Life.Component, other.Life.InstalledAt) == (then.Asset, then.Component, then.InstalledAt));
                 AssertClose(HazardAt(then.Age, life), then.CumulativeHazard);
                 compared++;
             }
@@ -91,7 +92,8 @@ public sealed class GuaranteeTests
 
         Assert.Contains(records, record => record is WorkOrder { Action: MaintenanceAction.Failure });
         Assert.Equal(
-            fleet.Lives.Where(life => life.State is LifeState.Due or LifeState.Upcoming).Select(life => (life.Asset, life.Component, life.InstalledAt)).Order(),
+            fleet.Lives.Where(life => life.State is LifeState.Due or LifeState.Upcoming)
+                .Select(life => (life.Asset, life.Component, life.InstalledAt)).Order(),
             fleet.Events.Select(message => (message.Alert.Asset, message.Alert.Component, message.Alert.InstalledAt)).Order());
     }
 
@@ -102,14 +104,16 @@ public sealed class GuaranteeTests
         var (settings, now, records) = FittedModels.Trucks(seed, assets: 2, days: 200);
         var random = new Random(seed);
         var repeats = records.Where(_ => random.Next(5) == 0).ToList();
-        var bad = Enumerable.Range(0, 25).Select(n => new Reading("T01", now.AddMinutes(-n)) { Signals = new Dictionary<string, double> { ["x"] = double.NaN } });
+        var bad = Enumerable.Range(0, 25).Select(
+            n => new Reading("T01", now.AddMinutes(-n)) { Signals = new Dictionary<string, double> { ["x"] = double.NaN } });
         object[] all = [.. records, .. repeats, .. bad];
         random.Shuffle(all);
         using var fleet = new TestFleet(settings, now);
 
         var tallies = await Task.WhenAll(all.Chunk(50).Select(chunk => fleet.Post(chunk)));
 
-        Assert.Equal((records.Count, repeats.Count, 25), (tallies.Sum(tally => tally.Accepted), tallies.Sum(tally => tally.Repeated), tallies.Sum(tally => tally.Rejected)));
+        Assert.Equal((records.Count, repeats.Count, 25),
+            (tallies.Sum(tally => tally.Accepted), tallies.Sum(tally => tally.Repeated), tallies.Sum(tally => tally.Rejected)));
         Assert.Equal(25, fleet.Rejected.Count(record => record is { Scope: RejectionScope.Record, Record.Length: > 0, Reason.Length: > 0 }));
     }
 
@@ -152,7 +156,8 @@ public sealed class GuaranteeTests
         Assert.Equal(expected.Count, actual.Count);
         foreach (var life in expected)
         {
-            var other = actual.Single(candidate => (candidate.Asset, candidate.Component, candidate.InstalledAt) == (life.Asset, life.Component, life.InstalledAt));
+            var other = actual.Single(
+                candidate => (candidate.Asset, candidate.Component, candidate.InstalledAt) == (life.Asset, life.Component, life.InstalledAt));
             AssertClose(life.Age, other.Age);
             AssertClose(life.CumulativeHazard, other.CumulativeHazard);
             AssertClose(life.HazardRate, other.HazardRate);

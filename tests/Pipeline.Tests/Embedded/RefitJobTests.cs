@@ -20,7 +20,8 @@ public sealed class RefitJobTests : IDisposable
     {
         var random = new Random(1);
         _fleet.Import(Enumerable.Range(0, 40).SelectMany(pump => Enumerable.Range(0, 6).Select(life =>
-            new WorkOrder($"P{pump}", "seal", Now.AddDays((-2 * pump) - (100 * life) + (life == 0 ? 0 : random.Next(-5, 6))), MaintenanceAction.Failure))));
+            new WorkOrder($"P{pump}", "seal", Now.AddDays((-2 * pump) - (100 * life) + (life == 0 ? 0 : random.Next(-5, 6))),
+                MaintenanceAction.Failure))));
     }
 
     public void Dispose() => _fleet.Dispose();
@@ -31,9 +32,11 @@ public sealed class RefitJobTests : IDisposable
         Refit();
         var before = Json.Write(_fleet.Lives);
 
-        _fleet.Store.Database.Write(session => session.ExecuteScript("CREATE TRIGGER full_disk BEFORE UPDATE ON serving_models BEGIN SELECT RAISE(ABORT, 'disk full'); END"));
+        _fleet.Store.Database.Write(
+            session => session.ExecuteScript("CREATE TRIGGER full_disk BEFORE UPDATE ON serving_models BEGIN SELECT RAISE(ABORT, 'disk full'); END"));
         Assert.Contains("disk full", Refit().Failure!.Message);
-        Assert.ThrowsAny<OperationCanceledException>(() => new RefitJob(_fleet.Store).Run(null, new RefitOptions(), Now, null, new CancellationToken(canceled: true)));
+        Assert.ThrowsAny<OperationCanceledException>(
+            () => new RefitJob(_fleet.Store).Run(null, new RefitOptions(), Now, null, new CancellationToken(canceled: true)));
 
         Assert.Equal([(1, true)], Versions());
         Assert.Equal(before, Json.Write(_fleet.Lives));
@@ -44,7 +47,8 @@ public sealed class RefitJobTests : IDisposable
     {
         Refit();
 
-        var outcome = new RefitJob(_fleet.Store).Run(null, new RefitOptions(), Now.AddDays(-560), null, TestContext.Current.CancellationToken).Single();
+        var outcome =
+            new RefitJob(_fleet.Store).Run(null, new RefitOptions(), Now.AddDays(-560), null, TestContext.Current.CancellationToken).Single();
 
         Assert.Null(outcome.Version);
         Assert.NotEmpty(outcome.Refit!.Reason!);
@@ -91,7 +95,8 @@ public sealed class RefitJobTests : IDisposable
     [Fact]
     public async Task The_service_refits_at_two_in_the_night()
     {
-        await using var services = new ServiceCollection().AddLogging().AddSingleton(_fleet.Store).AddNightlyRefit(new ConfigurationBuilder().Build()).BuildServiceProvider();
+        await using var services = new ServiceCollection().AddLogging().AddSingleton(_fleet.Store).AddNightlyRefit(new ConfigurationBuilder().Build())
+            .BuildServiceProvider();
         var nightly = services.GetRequiredService<IHostedService>();
         await nightly.StartAsync(TestContext.Current.CancellationToken);
 
@@ -112,5 +117,6 @@ public sealed class RefitJobTests : IDisposable
         return outcome;
     }
 
-    private List<(int Version, bool Serving)> Versions() => _fleet.Store.Database.Read(session => session.ModelVersions()).ConvertAll(model => (model.Version, model.Serving));
+    private List<(int Version, bool Serving)> Versions() =>
+        _fleet.Store.Database.Read(session => session.ModelVersions()).ConvertAll(model => (model.Version, model.Serving));
 }

@@ -44,8 +44,8 @@ internal static class NormalLevelLearning
                 break;
             }
 
-            var spread = Fit(trial, centres, gauges, judged)
-                .MeanLogSpread + (count * (conditions.Length + 1) * Math.Log(trial.Count) / (2 * trial.Count));
+            var spread = Fit(trial, centres, gauges, judged).MeanLogSpread
+                + (count * (conditions.Length + 1) * Math.Log(trial.Count) / (2 * trial.Count));
             if (spread < least - WorthwhileGain)
                 (best, least) = (centres, spread);
         }
