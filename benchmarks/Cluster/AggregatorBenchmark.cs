@@ -28,7 +28,7 @@ internal sealed class AggregatorBenchmark : Benchmark
         using var kafka = new KafkaCluster();
         using var postgres = new PostgresServer();
         using var redis = new RedisServer();
-        using var topic = new TelemetryTopic(kafka, new DateTimeOffset(2025, 1, 1, 0, 0, 0, TimeSpan.Zero));
+        using var topic = new TelemetryTopic(kafka, new DateTimeOffset(2025, 1, 1, 0, 0, 0, TimeSpan.Zero), assets: 10_000);
         for (var sent = 0; sent < Readings; sent += Readings / 20)
             topic.Fill(Readings / 20);
 
@@ -44,7 +44,7 @@ internal sealed class AggregatorBenchmark : Benchmark
             RequireSame("The sum of all values", sum, topic.Sum, 1e-10);
             return cost;
         });
-        var work = $"{Readings:N0} readings from {TelemetryTopic.Assets:N0} assets";
+        var work = $"{Readings:N0} readings from {topic.Assets:N0} assets";
         yield return new Figure(
             work, $"{Readings / ours.Seconds:N0} readings a second, {Words.Number(1e6 * ours.CpuSeconds / Readings)} µs of CPU each");
         var bare = Best(() => BareLoop(kafka, topic.Name));

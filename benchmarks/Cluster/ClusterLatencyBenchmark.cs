@@ -20,7 +20,7 @@ internal sealed class ClusterLatencyBenchmark : Benchmark
     private const double Limit = 1000;
 
     private static readonly DateTimeOffset Start = TimeProvider.System.GetUtcNow().AddMinutes(-30);
-    private static readonly double[] SharesOfPeak = [0.01, 0.05, 0.1, 0.5];
+    private static readonly double[] SharesOfPeak = [0.05, 0.1, 0.5];
 
     private static readonly FleetSettings Fleet = new()
     {
@@ -32,25 +32,17 @@ internal sealed class ClusterLatencyBenchmark : Benchmark
 
     public override string Name => "cluster-latency";
 
-    public override IEnumerable<Figure> Run()
+    public override IEnumerable<Figure> Run() => Measure(10_000).Concat(Measure(100_000));
+
+    private static IEnumerable<Figure> Measure(int assets)
     {
-        var peak = OnNewCluster((topic, cluster, _) =>
-        {
-            var flood = topic.Make(Backlog);
-            return Backlog / Seconds(
-                () =>
-                {
-                    flood.ForEach(topic.Send);
-                    topic.Fill(0);
-                    cluster.WaitFor(WorkerRole.Scorer);
-                },
-                runs: 1);
-        });
-        yield return new Figure($"Peak load from {TelemetryTopic.Assets:N0} assets, producer to scores", $"{peak:N0} readings a second");
+        var (peak, singly) = OnNewCluster(assets, (topic, cluster, _) => (Rate(topic, cluster, Backlog), Rate(topic, cluster, assets)));
+        yield return new Figure($"Peak load from {assets:N0} assets, producer to scores", $"{peak:N0} readings a second");
+        yield return new Figure("The same with one reading from each asset", $"{singly:N0} readings a second");
 
         foreach (var share in SharesOfPeak)
         {
-            var seconds = OnNewCluster((topic, _, alerts) => Latencies(topic, alerts, share * peak));
+            var seconds = OnNewCluster(assets, (topic, _, alerts) => Latencies(topic, alerts, share * peak));
             var (median, p99) = (seconds[Probes / 2], seconds[(int)(0.99 * Probes) - 1]);
             yield return new Figure(
                 $"Reading to alert at {Words.Percent(share)} of peak", $"99th percentile {Words.Number(p99)} s, median {Words.Number(median)} s",
@@ -58,16 +50,29 @@ internal sealed class ClusterLatencyBenchmark : Benchmark
         }
     }
 
+    private static double Rate(TelemetryTopic topic, BenchCluster cluster, int readings)
+    {
+        var flood = topic.Make(readings);
+        return readings / Seconds(
+            () =>
+            {
+                flood.ForEach(topic.Send);
+                topic.Fill(0);
+                cluster.WaitFor(WorkerRole.Scorer);
+            },
+            runs: 1);
+    }
+
     /// <summary>
     /// Measures a cluster that has scored its assets and has delivered one alert. The mock broker searches a partition from its start for every
     /// fetch, so one that served an earlier measurement would take a quarter of the machine.
     /// </summary>
-    private static T OnNewCluster<T>(Func<TelemetryTopic, BenchCluster, IConsumer<string, Ignore>, T> measure)
+    private static T OnNewCluster<T>(int assets, Func<TelemetryTopic, BenchCluster, IConsumer<string, Ignore>, T> measure)
     {
         using var kafka = new KafkaCluster();
         using var postgres = new PostgresServer();
         using var redis = new RedisServer();
-        using var topic = new TelemetryTopic(kafka, Start);
+        using var topic = new TelemetryTopic(kafka, Start, assets);
         using var cluster = new BenchCluster(kafka, postgres, redis, topic.Name, Fleet, "ingest", "aggregator", "scorer", "alerts");
         using var alerts = new ConsumerBuilder<string, Ignore>(new ConsumerConfig
         {
@@ -79,9 +84,9 @@ internal sealed class ClusterLatencyBenchmark : Benchmark
         for (var probe = 0; probe < Probes; probe++)
             topic.Send(ProbeAt(probe, Start, Limit - 0.01));
         topic.Send(ProbeAt(Probes, Start, Limit + 0.01));
-        topic.Fill(5 * TelemetryTopic.Assets);
+        topic.Fill(2 * assets);
         cluster.WaitFor(WorkerRole.Scorer);
-        while (cluster.Store.Database.Read(session => session.Number("SELECT COUNT(*) FROM lives")) < TelemetryTopic.Assets + Probes)
+        while (cluster.Store.Database.Read(session => session.Number("SELECT COUNT(*) FROM lives")) < assets + Probes)
             Thread.Sleep(100);
         _ = alerts.Consume(180_000) ?? throw new TimeoutException("The first alert did not come.");
         return measure(topic, cluster, alerts);

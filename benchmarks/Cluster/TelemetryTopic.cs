@@ -6,10 +6,9 @@ using Survival.TestSupport.Services;
 
 namespace Survival.Benchmarks.Cluster;
 
-/// <summary>JSON readings of ten signals from 10,000 assets, which take turns. One of the signals is an hour meter.</summary>
+/// <summary>JSON readings of ten signals from assets that take turns. One of the signals is an hour meter.</summary>
 internal sealed class TelemetryTopic : IDisposable
 {
-    public const int Assets = 10_000;
     public const string Meter = "hours";
 
     // The mock broker keeps 5 MiB a partition.
@@ -20,9 +19,9 @@ internal sealed class TelemetryTopic : IDisposable
     private readonly Random _random = new(1);
     private int _made;
 
-    public TelemetryTopic(KafkaCluster kafka, DateTimeOffset start)
+    public TelemetryTopic(KafkaCluster kafka, DateTimeOffset start, int assets)
     {
-        _start = start;
+        (_start, Assets) = (start, assets);
         kafka.CreateTopic(Name, Partitions);
         _producer = new ProducerBuilder<byte[], byte[]>(new ProducerConfig
         {
@@ -33,6 +32,8 @@ internal sealed class TelemetryTopic : IDisposable
             QueueBufferingMaxMessages = 0,
         }).Build();
     }
+
+    public int Assets { get; }
 
     public string Name { get; } = $"telemetry{Guid.NewGuid():N}";
 

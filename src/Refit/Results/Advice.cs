@@ -30,7 +30,9 @@ internal static class Advice
             return $"Replace at {Words.Number(study.ByAge.Age)} {unit}. On held-out lives that {Compared(overFailure)} running to failure.{others}";
         }
 
-        var money = backtest.SavedPerYear is > 0 and var saved ? $" That is about {Words.Number(saved)} a year on the parts now running." : "";
+        var money = backtest.SavedPerYear is > 0 and var saved
+            ? $" That is about {Words.Number(ToTwoDigits(saved))} a year on the parts now running."
+            : "";
         return $"Replace when {champion.Model} raises an alert. On held-out lives that {Compared(champion.Saving)} the best age policy, "
             + $"and {Compared(overFailure)} running to failure.{money}";
     }
@@ -53,4 +55,10 @@ internal static class Advice
     }
 
     private static string Compared(double? saving) => $"cost {Words.Percent(Math.Abs(saving ?? 0))} {(saving < 0 ? "more" : "less")} than";
+
+    private static double ToTwoDigits(double amount)
+    {
+        var step = Math.Pow(10, Math.Floor(Math.Log10(amount)) - 1);
+        return step * Math.Round(amount / step);
+    }
 }
