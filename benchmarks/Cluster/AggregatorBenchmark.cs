@@ -32,7 +32,7 @@ internal sealed class AggregatorBenchmark : Benchmark
         for (var sent = 0; sent < Readings; sent += Readings / 20)
             topic.Fill(Readings / 20);
 
-        var ours = Best(() =>
+        Cost Ours()
         {
             using var cluster = new BenchCluster(kafka, postgres, redis, topic.Name, new FleetSettings(), "ingest", "aggregator");
             var began = Cost.Now();
@@ -43,11 +43,14 @@ internal sealed class AggregatorBenchmark : Benchmark
                 session => session.AssetNames().SelectMany(asset => session.Snapshots(asset)).Sum(day => day.Summaries.ToArray().Sum(of => of.Sum)));
             RequireSame("The sum of all values", sum, topic.Sum, 1e-10);
             return cost;
-        });
+        }
+
+        // They take turns, so that a slow spell of the machine falls on both.
+        var rounds = Enumerable.Range(0, 3).Select(_ => (Ours: Ours(), Bare: BareLoop(kafka, topic.Name))).ToList();
+        var (ours, bare) = (rounds.MinBy(round => round.Ours.Seconds).Ours, rounds.MinBy(round => round.Bare.Seconds).Bare);
         var work = $"{Readings:N0} readings from {topic.Assets:N0} assets";
         yield return new Figure(
             work, $"{Readings / ours.Seconds:N0} readings a second, {Words.Number(1e6 * ours.CpuSeconds / Readings)} µs of CPU each");
-        var bare = Best(() => BareLoop(kafka, topic.Name));
         yield return Figure.Ratio(work, ours.Seconds, "a bare consume loop", bare.Seconds, target: 0.3);
 
         var (streamiz, theirSum) = StreamizPeer.Run(kafka, topic.Name, Readings);
@@ -57,8 +60,6 @@ internal sealed class AggregatorBenchmark : Benchmark
             "CPU seconds, without Redis's and PostgreSQL's",
             $"{Words.Number(ours.CpuSeconds)}; Streamiz {Words.Number(streamiz.CpuSeconds)}; the bare loop {Words.Number(bare.CpuSeconds)}");
     }
-
-    private static Cost Best(Func<Cost> run) => new[] { run(), run() }.MinBy(cost => cost.Seconds);
 
     private static Cost BareLoop(KafkaCluster kafka, string topic)
     {

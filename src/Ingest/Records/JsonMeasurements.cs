@@ -59,6 +59,23 @@ internal sealed class JsonMeasurements(FleetSettings? fleet, FileMapping mapping
         return true;
     }
 
+    /// <summary>Adds an object of plain numbers whose names stand where they stood before. After a no, the caller discards what was added.</summary>
+    public bool TryAddUsualSignals(ref PlainJson json, ReadingBatch readings)
+    {
+        if (!json.Take('{'))
+            return false;
+        foreach (var (key, length, name) in _lastAt)
+        {
+            if (key is null || length == 0 || !json.TakeKey(key.AsSpan(0, length)) || !json.TakeNumber(out var value))
+                return false;
+            readings.AddSignal(name, value);
+            if (!json.Take(','))
+                return json.Take('}');
+        }
+
+        return false;
+    }
+
     public string SignalName(ref Utf8JsonReader json, ReadOnlySpan<byte> message)
     {
         var text = _fields.Text(ref json, message);

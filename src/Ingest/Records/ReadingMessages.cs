@@ -28,6 +28,10 @@ internal sealed class ReadingMessages(FleetSettings? fleet, FileMapping mapping)
     {
         Asset = null;
         _measurements.Begin();
+        if (TryReadUsual(message, readings, out var usual))
+            return Commit(usual, line, now, readings);
+        readings.Discard();
+
         var json = new Utf8JsonReader(message, JsonText.ReaderOptions);
         if (!json.Read() || json.TokenType != JsonTokenType.StartObject)
             return JsonText.NotAnObject;
@@ -62,13 +66,31 @@ internal sealed class ReadingMessages(FleetSettings? fleet, FileMapping mapping)
             AddFlat(message, readings);
         if (Asset is null && mapping.Set.TryGetValue(Vocabulary.Asset, out var constant))
             (Asset, assetFault) = (constant, RecordChecks.Name(constant, Vocabulary.Asset));
-        if ((assetFault ?? timeFault ?? _measurements.Fault) is { } fault)
-            return fault;
+        return assetFault ?? timeFault ?? _measurements.Fault ?? Commit(times, line, now, readings);
+    }
 
+    /// <summary>Most messages are a known asset, a time, and the signals of the message before, in that order.</summary>
+    private bool TryReadUsual(ReadOnlySpan<byte> message, ReadingBatch readings, out (long Earlier, long Later) times)
+    {
+        times = default;
+        var json = new PlainJson(message);
+        if (json.Take('{') && json.TakeKey("asset"u8) && json.TakeText(out var name) && json.Take(',')
+            && json.TakeKey("time"u8) && json.TakeText(out var time) && json.Take(',')
+            && json.TakeKey("signals"u8) && _measurements.TryAddUsualSignals(ref json, readings) && json.Take('}') && json.AtEnd
+            && _assets.TryGet(name, out var asset) && _fields.Time(time, Vocabulary.Time, out times) is null)
+        {
+            Asset = asset;
+        }
+
+        return Asset is not null;
+    }
+
+    private string? Commit((long Earlier, long Later) times, long line, long now, ReadingBatch readings)
+    {
         var time = RepeatedHour is not null && _fields.HasLocalTimes && readings.Uncommitted is [var first, ..]
             ? RepeatedHour.Choose(Asset!, first.Name, times)
             : times.Earlier;
-        fault = RecordChecks.ReadingTime(time, now)
+        var fault = RecordChecks.ReadingTime(time, now)
             ?? (readings.Uncommitted.IsEmpty && BadValues.Count > 0 ? BadValues[0] : RecordChecks.MeasurementCount(readings.Uncommitted.Length));
         if (fault is null)
             readings.Commit(Asset!, time, line);
