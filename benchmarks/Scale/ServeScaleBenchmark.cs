@@ -43,7 +43,9 @@ internal sealed class ServeScaleBenchmark : Benchmark
 
         // Every asset reports once first, so that its period is open and the code is compiled.
         await load.PeakAsync(100_000);
-        var peak = await load.PeakAsync(100_000);
+        var peak = 0.0;
+        for (var round = 0; round < 3; round++)
+            peak = Math.Max(peak, await load.PeakAsync(100_000));
         var steady = Task.Run(() => load.SteadyAsync(peak / 2, LatencyRun));
         var delays = await load.AlertDelaysAsync(probes: 400, LatencyRun);
         await steady;
