@@ -37,8 +37,8 @@ internal sealed class LargeFleet : IDisposable
         using var database = SqliteDatabase.Open(Folder);
         var store = new FleetStore(database, TimeProvider.System);
         using var pipeline = new EmbeddedPipeline(store);
-        store.StoreFleet(world.Settings with { Components = world.Settings.Components.ToDictionary(pair => pair.Key,
-            pair => pair.Value with { MaxAge = MaxAge }) });
+        var limited = world.Settings.Components.ToDictionary(pair => pair.Key, pair => pair.Value with { MaxAge = MaxAge });
+        store.StoreFleet(world.Settings with { Components = limited });
         foreach (var (version, json) in Models.Value)
             store.Promote(database.Write(session => session.AddModel(version, json, "{}")));
         var history = new[] { -2 * 1440, -1440, 0 }.SelectMany(minute => Enumerable.Range(0, assets).Select(asset => ReadingOf(asset, minute)));

@@ -76,6 +76,15 @@ public sealed class SnapshotTests
     }
 
     [Fact]
+    public void Stored_times_are_read_as_gaps_and_runs()
+    {
+        // A gap is its count times four plus its unit, 3 for minutes: 5 minutes, 1 minute, that twice more, and 2 minutes.
+        var set = TimeSet.FromPacked([23, 7, 3, 2, 11], last: 10 * TimeSpan.TicksPerMinute);
+
+        Assert.Equal([5, 6, 7, 8, 10], Enumerable.Range(1, 12).Where(minute => set.Contains(minute * TimeSpan.TicksPerMinute)));
+    }
+
+    [Fact]
     public void A_set_of_times_holds_what_was_added_and_packs_alike_in_any_order() => Seeded.Cases(300, random =>
     {
         var share = 0.5 + (random.NextDouble() * 0.6);

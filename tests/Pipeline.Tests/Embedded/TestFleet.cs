@@ -52,8 +52,20 @@ internal sealed class TestFleet : IDisposable
     /// <summary>Every figure of every snapshot.</summary>
     public List<string> DescribeSnapshots() => Store.Database.Read(session => session.AssetNames()
         .SelectMany(asset => session.Snapshots(asset).SelectMany(snapshot => snapshot.Summaries.ToArray().Select(summary =>
-            Json.Write(new { asset, snapshot.Period, summary.Name, summary.Count, summary.Mean, summary.Spread, summary.First, summary.Last,
-                summary.Minimum, summary.Maximum, Bins = summary.BinCounts.ToArray() }))))
+            Json.Write(new
+            {
+                asset,
+                snapshot.Period,
+                summary.Name,
+                summary.Count,
+                summary.Mean,
+                summary.Spread,
+                summary.First,
+                summary.Last,
+                summary.Minimum,
+                summary.Maximum,
+                Bins = summary.BinCounts.ToArray()
+            }))))
         .ToList());
 
     public void Dispose()
