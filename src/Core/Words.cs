@@ -23,6 +23,13 @@ internal static class Words
         { } x => x.ToString("G3", CultureInfo.InvariantCulture),
     };
 
+    /// <summary>Rounds a positive value to two significant digits.</summary>
+    public static double TwoDigits(double value)
+    {
+        var step = Math.Pow(10, Math.Floor(Math.Log10(value)) - 1);
+        return Math.Round(value / step) * step;
+    }
+
     public static string Percent(double? share) =>
         share is { } x && double.IsFinite(x) ? (100 * x).ToString(Math.Abs(x) < 0.1 ? "0.#" : "N0", CultureInfo.InvariantCulture) + "%" : "-";
 

@@ -31,7 +31,7 @@ internal static class Advice
         }
 
         var money = backtest.SavedPerYear is > 0 and var saved
-            ? $" That is about {Words.Number(ToTwoDigits(saved))} a year on the parts now running."
+            ? $" That is about {Words.Number(Words.TwoDigits(saved))} a year on the parts now running."
             : "";
         return $"Replace when {champion.Model} raises an alert. On held-out lives that {Compared(champion.Saving)} the best age policy, "
             + $"and {Compared(overFailure)} running to failure.{money}";
@@ -55,10 +55,4 @@ internal static class Advice
     }
 
     private static string Compared(double? saving) => $"cost {Words.Percent(Math.Abs(saving ?? 0))} {(saving < 0 ? "more" : "less")} than";
-
-    private static double ToTwoDigits(double amount)
-    {
-        var step = Math.Pow(10, Math.Floor(Math.Log10(amount)) - 1);
-        return step * Math.Round(amount / step);
-    }
 }

@@ -87,11 +87,7 @@ internal static class LifeParts
     }
 
     /// <summary>Two significant digits, which is all that a forecast of life is good for.</summary>
-    public static double Rough(double value)
-    {
-        var step = value < 1 ? 0.01 : Math.Pow(10, Math.Floor(Math.Log10(value)) - 1);
-        return Math.Round(value / step) * step;
-    }
+    public static double Rough(double value) => value < 1 ? Math.Round(value / 0.01) * 0.01 : Words.TwoDigits(value);
 
     public static string Money(double amount) => Rough(amount) switch
     {
